@@ -1,0 +1,103 @@
+// Pupgen writes the p-median problem with user preferences as a model for any
+// MILP solver, solves it exactly, and certifies other solvers' solutions.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+)
+
+// An exitCode, returned by a command as its error, ends the program without a
+// message: the command has printed its result.
+type exitCode int
+
+const (
+	exitRefuted   exitCode = 1 // a refuted claim, an infeasible instance, a contradiction
+	exitBadInput  exitCode = 2
+	exitUndecided exitCode = 3
+)
+
+func (e exitCode) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
+
+func main() { os.Exit(run(os.Args)) }
+
+func commands() []*cli.Command {
+	return slices.Concat(modelCommands(), []*cli.Command{
+		verifyCommand(),
+		solveCommand(),
+		sweepCommand(),
+		reportCommand(),
+		benchCommand(),
+		randomCommand(),
+		convertCommand(),
+	})
+}
+
+func run(args []string) int {
+	app := newApp()
+	args, err := flagsFirst(app, args)
+	if err == nil {
+		err = app.Run(args)
+	}
+	if code, ok := errors.AsType[exitCode](err); ok {
+		return int(code)
+	}
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, syscall.EPIPE):
+		return int(exitBadInput) // the reader left, and needs no telling
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(os.Stderr, "pupgen: interrupted")
+		return int(exitUndecided)
+	}
+	fmt.Fprintln(os.Stderr, "pupgen:", oneLine.Replace(err.Error()))
+	return int(exitBadInput)
+}
+
+var oneLine = strings.NewReplacer("\n", `\n`, "\r", `\r`)
+
+func newApp() *cli.App {
+	app := &cli.App{
+		Name:                      "pupgen",
+		Usage:                     "model, solve and certify the p-median problem with user preferences",
+		Version:                   version(),
+		Commands:                  commands(),
+		DisableSliceFlagSeparator: true,
+		OnUsageError:              usageError,
+		ExitErrHandler:            func(*cli.Context, error) {}, // run reports errors
+		Action: func(c *cli.Context) error {
+			if c.Args().Present() {
+				return fmt.Errorf("unknown command %q; see pupgen --help", c.Args().First())
+			}
+			if err := cli.ShowAppHelp(c); err != nil {
+				return err
+			}
+			return exitBadInput
+		},
+	}
+	for _, command := range app.Commands {
+		command.OnUsageError = usageError
+		command.HideHelpCommand = true // "help" may be a file
+	}
+	return app
+}
+
+func usageError(c *cli.Context, err error, _ bool) error {
+	return fmt.Errorf("%w; see %s --help", err, c.Command.HelpName)
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

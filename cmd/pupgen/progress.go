@@ -1,0 +1,39 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"golang.org/x/term"
+
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/solve"
+)
+
+// liveLine returns a progress function that keeps one line of the terminal up
+// to date, or nil if standard error is no terminal. Call erase before printing
+// anything else.
+func liveLine() (progress func(solve.Result), erase func()) {
+	fd := int(os.Stderr.Fd())
+	if !term.IsTerminal(fd) {
+		return nil, func() {}
+	}
+	// Padding with spaces works on terminals that know no escape codes.
+	shown := 0
+	progress = func(r solve.Result) {
+		line := fmt.Sprintf("%s %.1f s  plan %s  bound %s  gap %s  %d nodes",
+			r.Method, r.Elapsed.Seconds(), show.Cost(r.Objective), show.Cost(r.Bound), show.Percent(r.Gap()), r.Nodes)
+		if width, _, err := term.GetSize(fd); err == nil && width > 0 && len(line) >= width {
+			line = line[:width-1]
+		}
+		fmt.Fprintf(os.Stderr, "\r%-*s", shown, line)
+		shown = len(line)
+	}
+	erase = func() {
+		if shown > 0 {
+			fmt.Fprintf(os.Stderr, "\r%*s\r", shown, "")
+			shown = 0
+		}
+	}
+	return progress, erase
+}

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/method"
+)
+
+// maxThreads catches a mistyped --threads before it exhausts the memory.
+const maxThreads = 4096
+
+// searchFlags are the flags of every command that runs an exact method.
+func searchFlags() []cli.Flag {
+	const category = "Search"
+	return []cli.Flag{
+		&cli.StringFlag{Category: category, Name: "method", Value: method.Default, Usage: "exact method `NAME`: " + strings.Join(method.Names(), ", ")},
+		&cli.StringFlag{Category: category, Name: "time-limit", Usage: "stop after `TIME`, in seconds (60) or with a unit (5m)"},
+		&cli.IntFlag{Category: category, Name: "threads", DefaultText: "all cores", Usage: "use `N` cores"},
+		&cli.Float64Flag{Category: category, Name: "gap", Value: solve.DefaultGap, Usage: "stop at the relative gap `G`"},
+		&cli.StringFlag{Category: category, Name: "highs", TakesFile: true, Usage: "`PATH` of libhighs, for the methods on HiGHS"},
+	}
+}
+
+func searchOptions(c *cli.Context) (solve.Options, error) {
+	opts := solve.Options{Threads: c.Int("threads"), Gap: c.Float64("gap"), HiGHS: c.String("highs")}
+	if opts.Threads < 0 || opts.Threads > maxThreads {
+		return opts, fmt.Errorf("--threads is %d; expected 1 to %d", opts.Threads, maxThreads)
+	}
+	if !(opts.Gap >= 0 && opts.Gap < 1) {
+		return opts, fmt.Errorf("--gap is %v; expected a share from 0 to below 1, such as 0.01 for 1%%", opts.Gap)
+	}
+	opts.Gap = max(opts.Gap, solve.NoGap)
+	var err error
+	if c.IsSet("time-limit") {
+		opts.TimeLimit, err = parseTimeLimit(c.String("time-limit"))
+	}
+	return opts, err
+}
+
+func parseTimeLimit(text string) (time.Duration, error) {
+	seconds, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		var limit time.Duration
+		limit, err = time.ParseDuration(text)
+		seconds = limit.Seconds()
+	}
+	if err != nil || !(seconds > 0) {
+		return 0, fmt.Errorf("--time-limit is %q; expected seconds (60) or a duration (5m), above zero", text)
+	}
+	// A duration holds 292 years; a longer limit is no limit.
+	return max(1, time.Duration(math.Round(min(seconds*float64(time.Second), 1<<62)))), nil
+}
+
+// methodNames returns the known methods that --method lists, each once.
+func methodNames(c *cli.Context) ([]string, error) {
+	var names []string
+	for name := range strings.SplitSeq(c.String("method"), ",") {
+		name = strings.ToLower(strings.TrimSpace(name))
+		if _, err := method.Lookup(name); err != nil {
+			return nil, err
+		}
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names, nil
+}
+
+// oneMethod returns the method of a command that runs only one.
+func oneMethod(c *cli.Context) (solve.Func, error) {
+	names, err := methodNames(c)
+	if err != nil {
+		return nil, err
+	}
+	if len(names) > 1 {
+		return nil, fmt.Errorf("%s runs one method; verify and bench compare several", c.Command.Name)
+	}
+	return method.Lookup(names[0])
+}

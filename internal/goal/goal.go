@@ -1,0 +1,93 @@
+// Package goal says what "optimal" means, once, for every method and for the
+// verdict.
+package goal
+
+import (
+	"context"
+	"math"
+	"runtime"
+
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+)
+
+// A Goal is the precision to which an instance is to be solved.
+type Goal struct {
+	in  *pup.Instance
+	gap float64
+}
+
+// New returns the goal for a relative gap, given as in [solve.Options].
+func New(in *pup.Instance, gap float64) Goal {
+	if !(gap > 0) {
+		gap = solve.DefaultGap
+	}
+	if in.WholeCosts() && gap <= solve.DefaultGap {
+		gap = 0
+	}
+	// Past a gap of 1 the cutoff would rise as a positive objective falls.
+	return Goal{in: in, gap: min(gap, 1)}
+}
+
+// Cutoff returns the bound at which a search may stop, or drop a subproblem,
+// when it holds a plan of the given cost. It never rises as that cost falls.
+func (g Goal) Cutoff(objective float64) float64 {
+	if math.IsInf(objective, 1) {
+		return objective
+	}
+	cutoff := objective - g.gap*math.Abs(objective)
+	if g.in.WholeCosts() {
+		// Any bound above n-1 proves n.
+		return math.Nextafter(math.Ceil(cutoff)-1, math.Inf(1))
+	}
+	return cutoff
+}
+
+// Proves reports whether the bound shows a plan of the given cost to be optimal.
+// Put a rival plan's cost for the bound, and false means that the rival wins.
+func (g Goal) Proves(objective, bound float64) bool {
+	if g.in.WholeCosts() {
+		return math.Ceil(bound) >= objective
+	}
+	return bound >= g.Cutoff(objective)
+}
+
+// Result turns a method's best plan (feasible, or nil) and its valid bound into
+// a result. A bound of +Inf without a plan means infeasible. The caller fills
+// in Method, Nodes and Elapsed.
+func (g Goal) Result(plan pup.Plan, bound float64) solve.Result {
+	if g.in.WholeCosts() {
+		bound = math.Ceil(bound)
+	}
+	if bound == 0 {
+		bound = 0 // not -0
+	}
+	r := solve.Result{Status: solve.Unknown, Objective: math.Inf(1), Bound: bound}
+	switch {
+	case plan != nil:
+		r.Status, r.Plan, r.Objective = solve.Feasible, plan, g.in.Cost(plan)
+		r.Bound = min(bound, r.Objective)
+		if g.Proves(r.Objective, r.Bound) {
+			r.Status = solve.Optimal
+		}
+	case math.IsInf(bound, 1):
+		r.Status = solve.Infeasible
+	}
+	return r
+}
+
+// Limit returns a context that also ends at the options' time limit.
+func Limit(ctx context.Context, opts solve.Options) (context.Context, context.CancelFunc) {
+	if opts.TimeLimit > 0 {
+		return context.WithTimeout(ctx, opts.TimeLimit)
+	}
+	return context.WithCancel(ctx)
+}
+
+// Threads returns the number of cores that the options ask for.
+func Threads(opts solve.Options) int {
+	if opts.Threads > 0 {
+		return opts.Threads
+	}
+	return runtime.GOMAXPROCS(0)
+}

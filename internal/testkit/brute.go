@@ -1,0 +1,67 @@
+package testkit
+
+import (
+	"iter"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+)
+
+// Plans yields every set of P sites that respects the forced ones, whether or
+// not it serves everyone. It reuses the slice.
+func Plans(in *pup.Instance) iter.Seq[pup.Plan] {
+	return func(yield func(pup.Plan) bool) {
+		var extend func(plan pup.Plan, j int) bool
+		extend = func(plan pup.Plan, j int) bool {
+			if len(plan) > in.P() || len(plan)+in.NumSites()-j < in.P() {
+				return true
+			}
+			if j == in.NumSites() {
+				return yield(plan)
+			}
+			status := in.Site(j).Status
+			return (status == pup.Closed || extend(append(plan, j), j+1)) &&
+				(status == pup.Open || extend(plan, j+1))
+		}
+		extend(make(pup.Plan, 0, in.P()+1), 0)
+	}
+}
+
+// BruteForce tries every plan. It returns nil and +Inf if none is feasible.
+func BruteForce(in *pup.Instance) (best pup.Plan, optimum float64) {
+	optimum = math.Inf(1)
+	for plan := range Plans(in) {
+		if cost := in.Cost(plan); cost < optimum {
+			best, optimum = slices.Clone(plan), cost
+		}
+	}
+	return best, optimum
+}
+
+// CheckProof fails the test unless the result is a finished proof of the known
+// optimum (+Inf for an infeasible instance) to the default gap.
+func CheckProof(t testing.TB, in *pup.Instance, got solve.Result, optimum float64) {
+	t.Helper()
+	if math.IsInf(optimum, 1) {
+		if got.Status != solve.Infeasible || got.Plan != nil {
+			t.Fatalf("got %+v, want infeasible", got)
+		}
+		return
+	}
+	if got.Status != solve.Optimal {
+		t.Fatalf("got %+v, want optimal at %v", got, optimum)
+	}
+	if err := in.Check(got.Plan); err != nil {
+		t.Fatalf("got %+v: %v", got, err)
+	}
+	allowed := solve.DefaultGap * math.Abs(got.Objective)
+	if in.WholeCosts() {
+		allowed = 0
+	}
+	if got.Objective != in.Cost(got.Plan) || got.Objective-optimum > allowed || got.Bound > optimum {
+		t.Fatalf("got %+v, but the plan costs %v and the optimum is %v", got, in.Cost(got.Plan), optimum)
+	}
+}

@@ -1,0 +1,86 @@
+package pup
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// maxCost keeps every sum and product that a solver forms far from overflow.
+const maxCost = 1e100
+
+func (p *Problem) check() error {
+	switch {
+	case len(p.Customers) == 0:
+		return errors.New("the instance has no customers")
+	case len(p.Sites) == 0:
+		return errors.New("the instance has no sites")
+	}
+	if id, ok := repeated(p.Customers, func(c Customer) string { return c.ID }); ok {
+		return fmt.Errorf("two customers have the id %q", id)
+	}
+	if id, ok := repeated(p.Sites, func(s Site) string { return s.ID }); ok {
+		return fmt.Errorf("two sites have the id %q", id)
+	}
+	if err := p.checkP(); err != nil {
+		return err
+	}
+	return p.checkChoices()
+}
+
+func repeated[T any](items []T, id func(T) string) (string, bool) {
+	seen := make(map[string]bool, len(items))
+	for _, item := range items {
+		if seen[id(item)] {
+			return id(item), true
+		}
+		seen[id(item)] = true
+	}
+	return "", false
+}
+
+func (p *Problem) checkP() error {
+	if p.P < 1 || p.P > len(p.Sites) {
+		return fmt.Errorf("P is %d; expected 1 to %d, the number of sites", p.P, len(p.Sites))
+	}
+	var count [Closed + 1]int
+	for _, site := range p.Sites {
+		if site.Status < Free || site.Status > Closed {
+			return fmt.Errorf("site %q has the unknown status %d", site.ID, site.Status)
+		}
+		count[site.Status]++
+	}
+	if count[Open] > p.P {
+		return fmt.Errorf("P is %d, but %d sites must be open", p.P, count[Open])
+	}
+	if left := len(p.Sites) - count[Closed]; left < p.P {
+		return fmt.Errorf("P is %d, but closing %d of the %d sites leaves only %d", p.P, count[Closed], len(p.Sites), left)
+	}
+	return nil
+}
+
+func (p *Problem) checkChoices() error {
+	listedBy := make([]int, len(p.Sites)) // the 1-based customer that listed the site last
+	pairs := 0
+	for i, customer := range p.Customers {
+		if pairs += len(customer.Choices); pairs > MaxPairs {
+			return fmt.Errorf("the instance has more than the limit of %d pairs", MaxPairs)
+		}
+		for _, c := range customer.Choices {
+			if c.Site < 0 || c.Site >= len(p.Sites) {
+				return fmt.Errorf("customer %q lists site index %d; expected 0 to %d", customer.ID, c.Site, len(p.Sites)-1)
+			}
+			site := p.Sites[c.Site].ID
+			switch {
+			case listedBy[c.Site] == i+1:
+				return fmt.Errorf("customer %q lists site %q twice", customer.ID, site)
+			case !(math.Abs(c.Cost) <= maxCost):
+				return fmt.Errorf("cost of customer %q at site %q is %v; expected a number within ±%v", customer.ID, site, c.Cost, maxCost)
+			case math.IsNaN(c.Preference) || math.IsInf(c.Preference, 0):
+				return fmt.Errorf("preference of customer %q at site %q is %v; expected a finite number", customer.ID, site, c.Preference)
+			}
+			listedBy[c.Site] = i + 1
+		}
+	}
+	return nil
+}

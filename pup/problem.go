@@ -1,0 +1,72 @@
+// Package pup defines the p-median problem with user preferences.
+//
+// An operator opens exactly P sites. Each customer goes to the open site it
+// likes best, and the operator pays for that choice. The aim is the plan with
+// the least total cost.
+//
+// State a [Problem], then call [New] to check it and to resolve each customer
+// into a strict ranking of its usable sites. Every model, solver and check
+// works from the resulting [Instance], so they cannot disagree on who goes
+// where. Customers and sites are numbered from 0.
+package pup
+
+// MaxPairs is the most customer-site pairs that an instance may hold.
+const MaxPairs = 100_000_000
+
+// A Problem is an instance as its owner states it, not yet checked or ranked.
+type Problem struct {
+	Customers []Customer
+	Sites     []Site
+	P         int  // how many sites to open
+	Ties      Ties // how customers choose among equally preferred sites
+
+	HasDemands   bool // each Customer.Demand is known
+	HasDistances bool // each Choice.Distance is known
+	Geographic   bool // locations are longitude (X) and latitude (Y) in degrees
+}
+
+// A Customer goes to the open site it prefers among its choices.
+type Customer struct {
+	ID       string   // empty stands for the 1-based number
+	Choices  []Choice // the sites it can use, each at most once
+	Demand   float64  // for reports only: costs already include it
+	Location *Point   // nil if unknown
+}
+
+// A Choice is a site that a customer can use.
+type Choice struct {
+	Site       int     // index into Problem.Sites
+	Cost       float64 // what the operator pays if the customer goes there
+	Preference float64 // lower is preferred
+	Distance   float64 // for reports and for drawing preferences
+}
+
+// A Site is a place that the operator may open.
+type Site struct {
+	ID       string // empty stands for the 1-based number
+	Status   Status
+	Location *Point // nil if unknown
+}
+
+// A Point is a position on a plane or, in a geographic problem, on the globe.
+type Point struct{ X, Y float64 }
+
+// A Status says whether the operator has a say over a site.
+type Status int8
+
+// The statuses of a site.
+const (
+	Free   Status = iota // the plan decides
+	Open                 // every plan opens it, and it counts toward P
+	Closed               // no plan opens it
+)
+
+// Ties is the rule by which a customer picks among equally preferred open
+// sites. Where the costs are equal too, the site listed first wins.
+type Ties int8
+
+// The rules for ties.
+const (
+	Optimistic  Ties = iota // the operator's cheapest
+	Pessimistic             // the operator's dearest
+)
