@@ -1,0 +1,89 @@
+// Package figure gives pupgen's plots one look, and writes them as SVG or PNG.
+package figure
+
+import (
+	"fmt"
+	"image/color"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// A figure fills the width of a printed page's text.
+const (
+	width  = 16 * vg.Centimeter
+	height = 10 * vg.Centimeter
+	margin = 3 * vg.Millimeter
+	dpi    = 192
+)
+
+// palette is Okabe and Ito's, which colour-blind readers can tell apart.
+var palette = []color.RGBA{
+	{0x00, 0x72, 0xb2, 0xff},
+	{0xd5, 0x5e, 0x00, 0xff},
+	{0x00, 0x9e, 0x73, 0xff},
+	{0xcc, 0x79, 0xa7, 0xff},
+	{0xe6, 0x9f, 0x00, 0xff},
+	{0x56, 0xb4, 0xe9, 0xff},
+	{0x33, 0x33, 0x33, 0xff},
+}
+
+// Color returns the colour of the k-th series.
+func Color(k int) color.RGBA { return palette[k%len(palette)] }
+
+// New returns an empty plot with its labels and light horizontal rules.
+func New(title, xLabel, yLabel string) *plot.Plot {
+	p := plot.New()
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, xLabel, yLabel
+	p.Title.Padding = margin
+	for _, f := range []*font.Font{
+		&p.Title.TextStyle.Font, &p.Legend.TextStyle.Font,
+		&p.X.Label.TextStyle.Font, &p.X.Tick.Label.Font,
+		&p.Y.Label.TextStyle.Font, &p.Y.Tick.Label.Font,
+	} {
+		f.Variant, f.Size = "Sans", 10
+	}
+	p.Title.TextStyle.Font.Size = 12
+	rules := plotter.NewGrid()
+	rules.Vertical.Color, rules.Horizontal.Color = nil, color.Gray{Y: 0xe0}
+	p.Add(rules)
+	return p
+}
+
+// FormatOf returns "svg" or "png", as the file's name ends.
+func FormatOf(path string) (string, error) {
+	switch name := strings.TrimSuffix(strings.ToLower(path), ".gz"); filepath.Ext(name) {
+	case ".svg":
+		return "svg", nil
+	case ".png":
+		return "png", nil
+	}
+	return "", fmt.Errorf("%s: expected a name that ends in .svg or .png", path)
+}
+
+// Write draws the plot in the format "svg" or "png".
+func Write(w io.Writer, p *plot.Plot, format string) error {
+	var canvas vg.CanvasWriterTo
+	switch format {
+	case "svg":
+		canvas = vgsvg.New(width, height)
+	case "png":
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi))}
+	default:
+		return fmt.Errorf("unknown picture format %q; expected svg or png", format)
+	}
+	page := draw.New(canvas)
+	page.SetColor(color.White)
+	page.Fill(page.Path())
+	p.Draw(draw.Crop(page, margin, -margin, margin, -margin))
+	_, err := canvas.WriteTo(w)
+	return err
+}
