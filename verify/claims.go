@@ -1,0 +1,80 @@
+package verify
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/verify/solution"
+)
+
+// usualGap is the relative gap at which Gurobi, CPLEX, HiGHS and Xpress call a
+// plan optimal unless told otherwise.
+const usualGap = 1e-4
+
+// gapSettings says how to make each solver close its gap.
+var gapSettings = map[string]string{
+	"Gurobi":   "set MIPGap=0",
+	"CPLEX":    "set mip tolerances mipgap 0",
+	"HiGHS":    "set mip_rel_gap = 0",
+	"Xpress":   "set MIPRELSTOP=0",
+	"SCIP":     "set limits gap 0",
+	"CBC":      "give ratioGap 0",
+	"GLPK":     "give --mipgap 0",
+	"lp_solve": "give -gr 0",
+}
+
+// merge completes a solution file's claim from the log.
+func merge(file, log solution.Claim, hasValues bool) solution.Claim {
+	file.Solver = cmp.Or(file.Solver, log.Solver)
+	file.Bound = cmp.Or(file.Bound, log.Bound)
+	file.Elapsed = cmp.Or(log.Elapsed, file.Elapsed)
+	// Some solvers tell only the log why they have no solution.
+	if file.Status == solution.Unstated || !hasValues && log.Status == solution.Infeasible {
+		file.Status, file.Words = log.Status, log.Words
+	}
+	return file
+}
+
+// explainGap notes the likely reason why a solver missed a cheaper plan.
+func (c *check) explainGap(cheapest float64) {
+	solver := cmp.Or(c.Claim.Solver, "the solver")
+	remedy := cmp.Or(gapSettings[c.Claim.Solver], "set its relative gap to 0")
+	excess := (c.Objective - cheapest) / max(math.Abs(c.Objective), math.Abs(cheapest))
+	switch {
+	case c.Claim.Status == solution.Stopped:
+		c.notef("%s did not claim a proof: it says %q", solver, c.Claim.Words)
+	case excess > usualGap:
+	case c.Claim.Status == solution.Optimal:
+		c.notef("%s says \"optimal\", but the plan is %s too dear, which is within the default gap of 1e-4 (0.01%%) at which most solvers stop; %s and solve again",
+			solver, show.Percent(excess), remedy)
+	default:
+		c.notef("the plan is %s too dear, which is within the default gap of 1e-4 (0.01%%) at which most solvers stop and say \"optimal\"; %s and solve again",
+			show.Percent(excess), remedy)
+	}
+}
+
+// checkBounds holds the bounds that the solver claims against the cheapest plan known.
+func (c *check) checkBounds(cheapest float64, inFile *solution.Number) {
+	for _, bound := range []*solution.Number{c.opts.Log.Bound, inFile} {
+		if bound == nil || bound.Value-bound.Rounding <= cheapest+c.slack(math.Abs(cheapest)) {
+			continue
+		}
+		above := "the true optimum"
+		if cheapest != c.Optimum {
+			above = "a known plan's cost"
+		}
+		c.problemf("the solver claims a bound of %s, which is above %s of %s", show.Cost(bound.Value), above, show.Cost(cheapest))
+		return
+	}
+}
+
+// checkLog reports where the log does not fit a valid solution.
+func (c *check) checkLog(s *solution.Solution) {
+	switch log := c.opts.Log; {
+	case log.Status == solution.Infeasible || log.Status == solution.Unbounded:
+		c.problemf("the log says %q, but the solution is feasible; is it the log of another run?", log.Words)
+	case log.Objective != nil && !c.matches(*log.Objective, s, c.in.Assign(c.Plan)):
+		c.problemf("the log gives an objective of %s, but the solution costs %s; is it the log of another run?", show.Cost(log.Objective.Value), show.Cost(c.Objective))
+	}
+}

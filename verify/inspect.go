@@ -1,0 +1,115 @@
+package verify
+
+import (
+	"math"
+
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/verify/solution"
+)
+
+// integrality is how far a value may lie from 0 or 1. Solvers allow 1e-5 at the
+// most, and a continuous y can gather the errors of several x. The verdict is
+// on the rounded plan, so the tolerance cannot make it wrong.
+const integrality = 1e-4
+
+// maxListed is how many faults of one kind are put in words.
+const maxListed = 10
+
+// inspect finds the solution's plan, and all that is wrong with it short of
+// being too dear.
+func (c *check) inspect(s *solution.Solution) {
+	c.inspectSites(s.X)
+	c.Objective = c.in.Cost(c.Plan)
+	ranks := c.in.Assign(c.Plan)
+	faults := 0
+	for i, k := range ranks {
+		if fault := c.customerFault(s, i, k); fault != "" {
+			if faults++; faults <= maxListed {
+				c.problemf("customer %s %s", show.ID(c.in.Customer(i).ID), fault)
+			}
+		}
+	}
+	if faults > maxListed {
+		c.problemf("%d more customers are served wrongly or not at all", faults-maxListed)
+	}
+	if claimed := s.Objective; claimed != nil && !math.IsInf(c.Objective, 1) && !c.matches(*claimed, s, ranks) {
+		c.problemf("the file claims an objective of %s, but its open sites cost %s", show.Cost(claimed.Value), show.Cost(c.Objective))
+	}
+	if len(c.Plan) < c.in.P() || s.Y != nil && len(s.Y[len(s.Y)-1]) == 0 {
+		c.notef("the file may have been cut off, or be a solution of another instance or for another P")
+	}
+}
+
+func (c *check) siteID(j int) string { return show.ID(c.in.Site(j).ID) }
+
+func near(value, target float64) bool { return math.Abs(value-target) <= integrality }
+
+func (c *check) inspectSites(x []float64) {
+	c.Plan = pup.Plan{}
+	fractional := 0
+	for j, value := range x {
+		open := value > 0.5
+		if open {
+			c.Plan = append(c.Plan, j)
+		}
+		switch status := c.in.Site(j).Status; {
+		case !near(value, 0) && !near(value, 1):
+			if fractional++; fractional <= maxListed {
+				c.problemf("site %s is neither open nor shut: x_%d is %v, a fractional or out-of-range value", c.siteID(j), j+1, value)
+			}
+		case status == pup.Open && !open:
+			c.problemf("site %s must be open, but is shut", c.siteID(j))
+		case status == pup.Closed && open:
+			c.problemf("site %s must be closed, but is open", c.siteID(j))
+		}
+	}
+	if fractional > maxListed {
+		c.problemf("%d more sites are neither open nor shut", fractional-maxListed)
+	}
+	if len(c.Plan) != c.in.P() {
+		c.problemf("the solution opens %s, but P is %d", count(len(c.Plan), "site"), c.in.P())
+	}
+}
+
+// matches reports whether a solver can have reached the claimed objective with
+// the solution's values, which are 0 and 1 only within its tolerances.
+func (c *check) matches(claimed solution.Number, s *solution.Solution, ranks []int) bool {
+	var size, drift float64
+	for i, k := range ranks {
+		ranking := c.in.Ranking(i)
+		size += math.Abs(ranking[k].Cost)
+		if s.Y == nil {
+			continue
+		}
+		for _, share := range s.Y[i] {
+			if off := math.Abs(share.Value - math.Round(share.Value)); off > 0 && off <= integrality {
+				if rank := rankOf(ranking, share.Site); rank >= 0 {
+					drift += off * math.Abs(ranking[rank].Cost)
+				}
+			}
+		}
+	}
+	return math.Abs(claimed.Value-c.Objective) <= claimed.Rounding+drift+c.slack(size)
+}
+
+// roundoff is the share of its largest terms that a solver's sum may lose.
+const roundoff = 1e-14
+
+// slack returns how far a solver's figure for a cost of that size may be off
+// without being wrong. With whole costs that is less than one unit.
+func (c *check) slack(size float64) float64 {
+	slack := solve.DefaultGap * size
+	if c.in.WholeCosts() {
+		slack = min(slack, 0.5)
+	}
+	for i := range c.in.NumCustomers() {
+		largest := 0.0
+		for _, choice := range c.in.Ranking(i) {
+			largest = max(largest, math.Abs(choice.Cost))
+		}
+		slack += roundoff * largest
+	}
+	return slack
+}

@@ -1,0 +1,109 @@
+package verify
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pupgen/pupgen/internal/goal"
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+)
+
+// priced is a plan that verify has itself found feasible, with its cost; or
+// nil and +Inf.
+type priced struct {
+	plan pup.Plan
+	cost float64
+}
+
+// search runs the methods, sets the bound and the optimum as far as they prove
+// them, and returns the cheapest plan known.
+func (c *check) search(ctx context.Context, start priced) (best priced, err error) {
+	best, foundBy := start, "the solution under test"
+	for _, method := range c.opts.Methods {
+		run, err := c.run(ctx, method, start)
+		if err != nil {
+			return best, err
+		}
+		c.Runs = append(c.Runs, run)
+		if found := c.recheck(run); found.cost < best.cost {
+			best, foundBy = found, "a plan from "+run.Method
+		}
+	}
+	for _, run := range c.Runs {
+		c.challenge(run, best.cost, foundBy)
+		if run.Bound > c.Bound {
+			c.Bound = min(run.Bound, best.cost)
+		}
+	}
+	if c.Contradiction {
+		c.Bound = math.Inf(-1)
+	}
+	if best.plan != nil && c.goal.Proves(best.cost, c.Bound) {
+		c.Optimum = best.cost
+	}
+	return best, nil
+}
+
+// run runs one method from the solution under test.
+func (c *check) run(ctx context.Context, method solve.Func, start priced) (solve.Result, error) {
+	opts := c.opts.Search
+	opts.Start = slices.Clone(start.plan)
+	first, err := method(ctx, c.in, opts)
+	if err != nil || first.Status != solve.Optimal || start.plan == nil {
+		return first, err
+	}
+	if c.goal.Proves(start.cost, first.Bound) || !c.goal.Proves(start.cost, first.Objective) {
+		return first, nil
+	}
+	// The method found a plan too little cheaper to refute the solution, and
+	// stopped at a bound that proves only that plan. A closed gap settles it.
+	if opts.TimeLimit > 0 {
+		opts.TimeLimit = max(opts.TimeLimit-first.Elapsed, 1)
+	}
+	opts.Start, opts.Gap = slices.Clone(first.Plan), solve.NoGap
+	second, err := method(ctx, c.in, opts)
+	if second.Plan != nil && second.Objective < first.Objective {
+		first.Plan, first.Objective = second.Plan, second.Objective
+	}
+	first.Bound = max(first.Bound, second.Bound)
+	first.Nodes += second.Nodes
+	first.Elapsed += second.Elapsed
+	return first, err
+}
+
+// recheck checks and prices a method's plan.
+func (c *check) recheck(run solve.Result) priced {
+	if run.Plan == nil {
+		return priced{cost: math.Inf(1)}
+	}
+	if err := c.in.Check(run.Plan); err != nil {
+		c.contradictf("%s returned a plan that is not feasible: %v", run.Method, err)
+		return priced{cost: math.Inf(1)}
+	}
+	cost := c.in.Cost(run.Plan)
+	if cost != run.Objective {
+		c.contradictf("%s says that its plan costs %v, but it costs %v", run.Method, run.Objective, cost)
+	}
+	return priced{slices.Sorted(slices.Values(run.Plan)), cost}
+}
+
+// challenge holds a method's bound against the cheapest plan known.
+func (c *check) challenge(run solve.Result, cheapest float64, foundBy string) {
+	// A wide gap lets a method stop early, not be wrong.
+	strict := goal.New(c.in, min(c.opts.Search.Gap, solve.DefaultGap))
+	switch {
+	case math.IsInf(cheapest, 1):
+	case run.Status == solve.Infeasible || math.IsInf(run.Bound, 1):
+		c.contradictf("%s says that the instance is infeasible, but %s serves every customer", run.Method, foundBy)
+	case run.Bound > cheapest && !strict.Proves(run.Bound, cheapest):
+		c.contradictf("%s says that no plan costs less than %s, but %s costs %s", run.Method, show.Cost(run.Bound), foundBy, show.Cost(cheapest))
+	}
+}
+
+func (c *check) contradictf(format string, args ...any) {
+	c.Contradiction = true
+	c.problemf("contradiction: "+format, args...)
+}

@@ -1,0 +1,123 @@
+package solution
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pupgen/pupgen/pup"
+)
+
+// A column is a variable of some formulation. It counts from 1, as the names
+// do, with 0 for the customer or site that it does not have.
+type column struct {
+	stem           stem
+	customer, site int32
+}
+
+type stem uint8
+
+const (
+	stemX stem = iota
+	stemY
+	stemZ
+	stemAlpha
+	stemBeta
+)
+
+var stems = map[string]stem{"x": stemX, "y": stemY, "z": stemZ, "alpha": stemAlpha, "beta": stemBeta}
+
+// parseColumn reads a name such as y_12_3, whatever the instance.
+func parseColumn(name string) (c column, ok bool) {
+	prefix, numbers, _ := strings.Cut(name, "_")
+	if c.stem, ok = stems[prefix]; !ok {
+		return c, false
+	}
+	switch c.stem {
+	case stemX:
+		c.site = parseIndex(numbers)
+		return c, c.site > 0
+	case stemAlpha:
+		c.customer = parseIndex(numbers)
+		return c, c.customer > 0
+	}
+	customer, site, _ := strings.Cut(numbers, "_")
+	c.customer, c.site = parseIndex(customer), parseIndex(site)
+	return c, c.customer > 0 && c.site > 0
+}
+
+// parseIndex reads a number from 1 up, as a model spells it, or returns 0.
+func parseIndex(s string) int32 {
+	n, err := strconv.ParseInt(s, 10, 32)
+	if err != nil || s[0] < '1' {
+		return 0
+	}
+	return int32(n)
+}
+
+// A catalog knows which columns the models of an instance have.
+type catalog struct {
+	in     *pup.Instance
+	usable [][]int32 // each customer's sites in rising order, from 1; made when first needed
+}
+
+func newCatalog(in *pup.Instance) catalog {
+	return catalog{in: in, usable: make([][]int32, in.NumCustomers())}
+}
+
+func (t catalog) find(name string) (column, error) {
+	c, ok := parseColumn(name)
+	var why string
+	switch {
+	case !ok:
+		return c, fmt.Errorf("found the column %s, which no pupgen model has; expected a name such as x_3 or y_12_3", quote(name))
+	case int(c.site) > t.in.NumSites():
+		why = fmt.Sprintf("the instance has %d sites", t.in.NumSites())
+	case int(c.customer) > t.in.NumCustomers():
+		why = fmt.Sprintf("the instance has %d customers", t.in.NumCustomers())
+	case c.customer > 0 && c.site > 0 && !t.canUse(c):
+		why = fmt.Sprintf("customer number %d cannot use site number %d", c.customer, c.site)
+	default:
+		return c, nil
+	}
+	return c, fmt.Errorf("found the column %s, but %s; is this a solution of another instance?", name, why)
+}
+
+func (t catalog) canUse(c column) bool {
+	i := int(c.customer - 1)
+	ranking := t.in.Ranking(i)
+	if len(ranking) == t.in.NumSites() {
+		return true
+	}
+	if t.usable[i] == nil {
+		for _, choice := range ranking {
+			t.usable[i] = append(t.usable[i], int32(choice.Site+1))
+		}
+		slices.Sort(t.usable[i])
+	}
+	_, found := slices.BinarySearch(t.usable[i], c.site)
+	return found
+}
+
+// gather sorts the values of x and y into the solution.
+func (s *Solution) gather(in *pup.Instance, values map[column]float64) {
+	s.X = make([]float64, in.NumSites())
+	for c, value := range values {
+		switch c.stem {
+		case stemX:
+			s.X[c.site-1] = value
+		case stemY:
+			if s.Y == nil {
+				s.Y = make([][]Share, in.NumCustomers())
+			}
+			if value != 0 {
+				s.Y[c.customer-1] = append(s.Y[c.customer-1], Share{int(c.site - 1), value})
+			}
+		}
+	}
+	for _, shares := range s.Y {
+		slices.SortFunc(shares, func(a, b Share) int { return cmp.Compare(a.Site, b.Site) })
+	}
+}

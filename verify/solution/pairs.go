@@ -1,0 +1,84 @@
+package solution
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+)
+
+// A file of pairs has a name and a value on each line. Gurobi's .sol and .mst,
+// MIPLIB's form, CBC's csv option and pupgen's own files are all of this kind.
+
+const (
+	miplibObjective  = "=obj="
+	miplibInfeasible = "=infeas="
+)
+
+var (
+	objectiveComment = regexp.MustCompile(`(?i)^#\s*objective(?:\s+value)?\s*[=:]\s*(\S*)`)
+	pairsHeader      = regexp.MustCompile(`(?i)^\W*(name|variable|column)\W+(solution|value)\W*$`)
+)
+
+func isComment(line string) bool { return strings.HasPrefix(line, "#") }
+
+func splitPair(line string) []string {
+	return strings.FieldsFunc(line, func(c rune) bool {
+		return unicode.IsSpace(c) || c == ',' || c == ';' || c == '=' || c == '"'
+	})
+}
+
+func isPairs(r *reader) bool {
+	ahead := r.text
+	for isComment(ahead.line) && ahead.next() {
+	}
+	if _, isList := newSiteIndex(r.in).parse(ahead.line); isList {
+		return false
+	}
+	if strings.HasPrefix(ahead.line, "=") || isComment(ahead.line) || pairsHeader.MatchString(ahead.line) {
+		return true
+	}
+	fields := splitPair(ahead.line)
+	if len(fields) == 0 {
+		return false
+	}
+	_, isColumn := parseColumn(fields[0])
+	return isColumn || len(fields) == 2 && parseNumber(fields[0]) == nil && parseNumber(fields[1]) != nil
+}
+
+func readPairs(r *reader) error {
+	for more := true; more; more = r.next() {
+		if err := readPair(r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func readPair(r *reader) error {
+	switch {
+	case isComment(r.line):
+		return readComment(r)
+	case strings.HasPrefix(r.line, miplibObjective):
+		return r.setObjective(strings.TrimSpace(r.line[len(miplibObjective):]))
+	case r.line == miplibInfeasible:
+		r.claim.Status, r.claim.Words = Infeasible, r.line
+		return nil
+	case len(r.values) == 0 && pairsHeader.MatchString(r.line):
+		return nil
+	}
+	fields := splitPair(r.line)
+	if len(fields) != 2 {
+		return r.unexpected("a column's name and its value")
+	}
+	return r.set(fields[0], fields[1])
+}
+
+func readComment(r *reader) error {
+	if strings.HasPrefix(r.line, "# Solution for model") {
+		r.claim.Solver = "Gurobi"
+	}
+	if match := objectiveComment.FindStringSubmatch(r.line); match != nil {
+		return r.setObjective(match[1])
+	}
+	return nil
+}

@@ -1,0 +1,97 @@
+package solution
+
+import (
+	"encoding/csv"
+	"strings"
+
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+)
+
+// readSites reads a plain list of the ids of the open sites.
+func readSites(r *reader) error {
+	index := newSiteIndex(r.in)
+	for more := true; more; more = r.next() {
+		ids, ok := index.parse(r.line)
+		if !ok && isComment(r.line) {
+			if err := readComment(r); err != nil {
+				return err
+			}
+			continue
+		}
+		for _, id := range ids {
+			if err := openSite(r, index, id); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func openSite(r *reader, index siteIndex, id string) error {
+	j, ok := index[id]
+	if !ok && len(r.values) == 0 {
+		return r.errorf("found %s; expected a solver's solution file, or the ids of the open sites, such as %s", quote(id), show.ID(r.in.Site(0).ID))
+	}
+	if !ok {
+		return r.errorf("found %s; expected the id of one of the instance's %d sites", quote(id), len(index))
+	}
+	c := column{stem: stemX, site: int32(j + 1)}
+	if r.values[c] != 0 {
+		return r.errorf("found site %s a second time; expected a list of the open sites, each once", show.ID(id))
+	}
+	r.values[c] = 1
+	return nil
+}
+
+// A siteIndex finds sites by id.
+type siteIndex map[string]int
+
+func newSiteIndex(in *pup.Instance) siteIndex {
+	index := make(siteIndex, in.NumSites())
+	for j := range in.NumSites() {
+		index[in.Site(j).ID] = j
+	}
+	return index
+}
+
+// parse splits a line into ids. As an id may hold any separator, it tries each
+// way, and returns the first that yields only known ids, or else the closest.
+func (index siteIndex) parse(line string) (ids []string, ok bool) {
+	ways := [][]string{{line}}
+	for _, separator := range ",;\t " {
+		ways = append(ways, splitQuoted(line, separator))
+	}
+	ids, most := ways[0], 0
+	for _, way := range append(ways, splitPair(line)) {
+		known := 0
+		for _, id := range way {
+			if _, found := index[id]; found {
+				known++
+			}
+		}
+		if known == len(way) && known > 0 {
+			return way, true
+		}
+		if known > most {
+			ids, most = way, known
+		}
+	}
+	return ids, false
+}
+
+func splitQuoted(line string, separator rune) []string {
+	record := csv.NewReader(strings.NewReader(line))
+	record.Comma, record.TrimLeadingSpace = separator, true
+	fields, err := record.Read()
+	if err != nil {
+		return nil
+	}
+	var kept []string
+	for _, field := range fields {
+		if field = strings.TrimSpace(field); field != "" {
+			kept = append(kept, field)
+		}
+	}
+	return kept
+}

@@ -1,0 +1,29 @@
+package solution
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+)
+
+// Write writes a feasible plan as a file of names and values that [Read] reads.
+func Write(w io.Writer, in *pup.Instance, plan pup.Plan) error {
+	if err := in.Check(plan); err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w) // keeps the first error for Flush
+	fmt.Fprintf(out, "# Open sites: %s\n", show.IDs(in.SiteIDs(plan)))
+	fmt.Fprintf(out, "# Objective value = %s\n", strconv.FormatFloat(in.Cost(plan), 'f', -1, 64))
+	for i, k := range in.Assign(plan) {
+		fmt.Fprintf(out, "y_%d_%d 1\n", i+1, in.Ranking(i)[k].Site+1)
+	}
+	// The sites come last, so that a file that was cut short lacks one.
+	for _, j := range plan {
+		fmt.Fprintf(out, "x_%d 1\n", j+1)
+	}
+	return out.Flush()
+}

@@ -1,0 +1,173 @@
+// Package verify certifies or refutes a solution.
+//
+// It trusts nothing in the solution and as little as it can of the exact
+// methods: every plan is checked and priced from the instance alone, and a
+// bound counts only while no known plan contradicts it.
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/pupgen/pupgen/internal/goal"
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/lagrangian"
+	"github.com/pupgen/pupgen/verify/solution"
+)
+
+// A Verdict is the judgement on a solution.
+type Verdict string
+
+// The verdicts.
+const (
+	Optimal    Verdict = "optimal"    // the solution is valid and no plan is cheaper
+	Infeasible Verdict = "infeasible" // the solver says that there is no plan, and there is none
+	Suboptimal Verdict = "suboptimal" // the solution is valid, but Result.Better is cheaper
+	Invalid    Verdict = "invalid"    // the solution breaks a rule, or what it claims is false
+	Undecided  Verdict = "undecided"  // there is no solution to judge, or no proof either way
+)
+
+// Options steer [Check]. The zero value asks the embedded solver for a full proof.
+type Options struct {
+	// Methods run one after another, each from the solution under test.
+	Methods []solve.Func
+
+	// Search steers each method; the time limit is for each. Check sets Start.
+	Search solve.Options
+
+	// Log is what the solver's log says, if there is one.
+	Log solution.Claim
+}
+
+// A Result is a verdict and its grounds. As in [solve.Result], a cost that does
+// not exist is +Inf.
+type Result struct {
+	Verdict Verdict
+	Claim   solution.Claim // what the solution says, completed from the log
+
+	Plan      pup.Plan // the sites that the solution opens, however many; nil if it holds none
+	Objective float64  // what those cost
+
+	Better          pup.Plan // a plan that refutes the solution, or nil
+	BetterObjective float64
+
+	Optimum float64 // the least cost of any plan, if that was proven
+	Bound   float64 // no plan costs less; -Inf if nothing is known, +Inf if infeasible
+
+	Problems []string // what is wrong, in plain words
+	Notes    []string // what may explain it
+
+	// Runs has a result for each method. None runs if the verdict is plain without.
+	Runs []solve.Result
+
+	// Contradiction is set if a method's result cannot be true. No bound counts
+	// then, so the verdict is neither Optimal nor Infeasible.
+	Contradiction bool
+}
+
+// Check judges a solution of the instance. When ctx ends, it judges by what the
+// methods have found so far. An error means that a method could not run, or
+// that the solution was made for an instance of another size.
+func Check(ctx context.Context, in *pup.Instance, s *solution.Solution, opts Options) (Result, error) {
+	if !fits(in, s) {
+		return Result{}, errors.New("the solution's customers and sites are not the instance's")
+	}
+	if len(opts.Methods) == 0 {
+		opts.Methods = []solve.Func{lagrangian.Solve}
+	}
+	c := check{in: in, goal: goal.New(in, opts.Search.Gap), opts: opts, Result: Result{
+		Claim:     merge(s.Claim, opts.Log, s.X != nil),
+		Objective: math.Inf(1), BetterObjective: math.Inf(1), Optimum: math.Inf(1), Bound: math.Inf(-1),
+	}}
+	var err error
+	if s.X != nil {
+		err = c.judgeSolution(ctx, s)
+	} else {
+		err = c.judgeClaim(ctx)
+	}
+	return c.Result, err
+}
+
+func fits(in *pup.Instance, s *solution.Solution) bool {
+	for _, shares := range s.Y {
+		for _, share := range shares {
+			if share.Site < 0 || share.Site >= in.NumSites() {
+				return false
+			}
+		}
+	}
+	return (s.X == nil || len(s.X) == in.NumSites()) && (s.Y == nil || len(s.Y) == in.NumCustomers())
+}
+
+// A check is a result in the making.
+type check struct {
+	Result
+	in   *pup.Instance
+	goal goal.Goal
+	opts Options
+}
+
+func (c *check) problemf(format string, args ...any) {
+	c.Problems = append(c.Problems, fmt.Sprintf(format, args...))
+}
+
+func (c *check) notef(format string, args ...any) {
+	c.Notes = append(c.Notes, fmt.Sprintf(format, args...))
+}
+
+func (c *check) judgeSolution(ctx context.Context, s *solution.Solution) error {
+	if c.inspect(s); len(c.Problems) > 0 {
+		c.Verdict = Invalid
+		return nil
+	}
+	best, err := c.search(ctx, priced{c.Plan, c.Objective})
+	if err != nil {
+		return err
+	}
+	switch {
+	case !c.goal.Proves(c.Objective, best.cost):
+		c.Verdict, c.Better, c.BetterObjective = Suboptimal, best.plan, best.cost
+		c.problemf("the plan costs %s, but another costs %s", show.Cost(c.Objective), show.Cost(best.cost))
+		c.explainGap(best.cost)
+	case c.goal.Proves(c.Objective, c.Bound):
+		c.Verdict = Optimal
+	default:
+		c.Verdict = Undecided
+	}
+	c.checkBounds(best.cost, s.Bound)
+	c.checkLog(s)
+	return nil
+}
+
+// judgeClaim judges a file that holds no solution.
+func (c *check) judgeClaim(ctx context.Context) error {
+	c.Verdict = Undecided
+	switch {
+	case c.Claim.Status == solution.Unbounded:
+		c.Verdict = Invalid
+		c.problemf("the solver says that the model is unbounded, but every plan has a finite cost")
+		return nil
+	case c.Claim.Status != solution.Infeasible:
+		c.problemf("the file holds no solution")
+		if c.Claim.Bound == nil {
+			return nil // nothing is left to check
+		}
+	}
+	best, err := c.search(ctx, priced{cost: math.Inf(1)})
+	switch {
+	case err != nil:
+		return err
+	case c.Claim.Status != solution.Infeasible:
+		c.checkBounds(best.cost, c.Claim.Bound)
+	case best.plan != nil:
+		c.Verdict, c.Better, c.BetterObjective = Invalid, best.plan, best.cost
+		c.problemf("the solver says that the instance is infeasible, but a plan that costs %s serves every customer", show.Cost(best.cost))
+	case math.IsInf(c.Bound, 1):
+		c.Verdict = Infeasible
+	}
+	return nil
+}
