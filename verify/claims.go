@@ -28,7 +28,7 @@ var gapSettings = map[string]string{
 func merge(file, log solution.Claim, hasValues bool) solution.Claim {
 	file.Solver = cmp.Or(file.Solver, log.Solver)
 	file.Bound = cmp.Or(file.Bound, log.Bound)
-	file.Elapsed = cmp.Or(log.Elapsed, file.Elapsed)
+	file.Seconds = cmp.Or(log.Seconds, file.Seconds)
 	// Some solvers tell only the log why they have no solution.
 	if file.Status == solution.Unstated || !hasValues && log.Status == solution.Infeasible {
 		file.Status, file.Words = log.Status, log.Words

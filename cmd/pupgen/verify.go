@@ -1,7 +1,116 @@
 package main
 
-import "github.com/urfave/cli/v2"
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/method"
+	"github.com/pupgen/pupgen/verify"
+	"github.com/pupgen/pupgen/verify/solution"
+)
+
+// maxSolverSeconds is a century, which a time.Duration still holds.
+const maxSolverSeconds = 100 * 365 * 24 * 3600
 
 func verifyCommand() *cli.Command {
-	return &cli.Command{Name: "verify"}
+	return &cli.Command{
+		Name:        "verify",
+		Usage:       "check a solver's solution, then prove it optimal or show a cheaper plan",
+		ArgsUsage:   "INSTANCE SOLUTION",
+		Description: "Give the instance the same flags as when the model was written.\n--method takes several names, such as lagrangian,benders-as, and compares their times.",
+		Flags: append(append(instanceFlags(), searchFlags()...),
+			&cli.StringFlag{Name: "log", TakesFile: true, Usage: "read the solver's time, bound and status from its log `FILE`"},
+			&cli.Float64Flag{Name: "solver-seconds", DefaultText: "from the log", Usage: "the solver took `S` seconds"},
+			jsonFlag(),
+		),
+		Action: runVerify,
+	}
+}
+
+func runVerify(c *cli.Context) error {
+	if err := wantArgs(c, 2, 2); err != nil {
+		return err
+	}
+	opts, err := verifyOptions(c)
+	if err != nil {
+		return err
+	}
+	in, s, err := loadSolution(c, c.Args().Get(0), c.Args().Get(1))
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible(c)
+	defer stop()
+	var erase func()
+	opts.Search.Progress, erase = liveLine()
+	r, err := verify.Check(ctx, in, s, opts)
+	erase()
+	if err != nil {
+		return err
+	}
+	if c.Bool("json") {
+		err = printJSON(c, newVerdictJSON(in, r))
+	} else {
+		err = printText(c, verdictText(in, r))
+	}
+	if err != nil {
+		return err
+	}
+	if r.Contradiction {
+		note(c, "the exact methods contradict each other or the solution; please report this, with the instance")
+	}
+	return verdictExits[r.Verdict]
+}
+
+var verdictExits = map[verify.Verdict]error{
+	verify.Suboptimal: exitRefuted,
+	verify.Invalid:    exitRefuted,
+	verify.Undecided:  exitUndecided,
+}
+
+func verifyOptions(c *cli.Context) (opts verify.Options, err error) {
+	if strings.Count(fmt.Sprintf("%q%q%q", c.Args().Get(0), c.Args().Get(1), c.String("log")), `"-"`) > 1 {
+		return opts, errors.New("only one of the instance, the solution and the log can come from standard input")
+	}
+	names, err := methodNames(c)
+	if err != nil {
+		return opts, err
+	}
+	for _, name := range names {
+		m, err := method.Lookup(name)
+		if err != nil {
+			return opts, err
+		}
+		opts.Methods = append(opts.Methods, m)
+	}
+	if opts.Search, err = searchOptions(c); err != nil {
+		return opts, err
+	}
+	opts.Log, err = solverLog(c)
+	return opts, err
+}
+
+// solverLog returns what --log and --solver-seconds say of the other solver's run.
+func solverLog(c *cli.Context) (log solution.Claim, err error) {
+	if c.IsSet("solver-seconds") {
+		seconds := c.Float64("solver-seconds")
+		if !(seconds >= 0 && seconds <= maxSolverSeconds) {
+			return log, fmt.Errorf("--solver-seconds is %v; expected a run time in seconds, such as 12.5", seconds)
+		}
+		log.Seconds = &solution.Number{Value: seconds}
+	}
+	return log, nil
+}
+
+func loadSolution(c *cli.Context, instancePath, solutionPath string) (*pup.Instance, *solution.Solution, error) {
+	in, err := loadInstance(c, instancePath)
+	if err != nil {
+		return nil, nil, err
+	}
+	s, err := solution.ReadFile(solutionPath, in)
+	return in, s, err
 }

@@ -3,11 +3,7 @@
 // takes nothing in them for true. That is for package verify to decide.
 package solution
 
-import (
-	"time"
-
-	"github.com/pupgen/pupgen/pup"
-)
+import "github.com/pupgen/pupgen/pup"
 
 // A Solution is what a solution file holds.
 type Solution struct {
@@ -31,10 +27,10 @@ type Share struct {
 type Claim struct {
 	Solver    string // such as "CBC"; empty if the file does not tell
 	Status    Status
-	Words     string        // the status as the solver put it
-	Objective *Number       // nil if not given
-	Bound     *Number       // nil if not given
-	Elapsed   time.Duration // zero if not given
+	Words     string  // the status as the solver put it
+	Objective *Number // nil if not given
+	Bound     *Number // nil if not given
+	Seconds   *Number // how long the run took; nil if not given
 }
 
 // A Status is how a solver says that its run ended.

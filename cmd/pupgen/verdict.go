@@ -1,0 +1,184 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/verify"
+	"github.com/pupgen/pupgen/verify/solution"
+)
+
+type verdictJSON struct {
+	Verdict          verify.Verdict `json:"verdict"`
+	Objective        *float64       `json:"objective"`
+	ClaimedObjective *float64       `json:"claimed_objective"`
+	Optimum          *float64       `json:"optimum"`
+	Bound            *float64       `json:"bound"`
+	Gap              *float64       `json:"gap"`
+	Open             []string       `json:"open"`
+	BetterOpen       []string       `json:"better_open"`
+	BetterObjective  *float64       `json:"better_objective"`
+	Problems         []string       `json:"problems"`
+	Notes            []string       `json:"notes"`
+	Contradiction    bool           `json:"contradiction"`
+	Solver           *string        `json:"solver"`
+	SolverStatus     *string        `json:"solver_status"`
+	SolverBound      *float64       `json:"solver_bound"`
+	SolverSeconds    *float64       `json:"solver_seconds"`
+	Runs             []runJSON      `json:"runs"`
+}
+
+func newVerdictJSON(in *pup.Instance, r verify.Result) verdictJSON {
+	v := verdictJSON{
+		Verdict:          r.Verdict,
+		Objective:        orNull(r.Objective),
+		ClaimedObjective: claimed(r.Claim.Objective),
+		Optimum:          orNull(r.Optimum),
+		Bound:            orNull(r.Bound),
+		Gap:              orNull(verdictGap(r)),
+		Open:             in.SiteIDs(r.Plan),
+		BetterOpen:       in.SiteIDs(r.Better),
+		BetterObjective:  orNull(r.BetterObjective),
+		Problems:         append([]string{}, r.Problems...),
+		Notes:            append([]string{}, r.Notes...),
+		Contradiction:    r.Contradiction,
+		Solver:           nonEmpty(r.Claim.Solver),
+		SolverStatus:     nonEmpty(string(r.Claim.Status)),
+		SolverBound:      claimed(r.Claim.Bound),
+		SolverSeconds:    claimed(r.Claim.Seconds),
+		Runs:             []runJSON{},
+	}
+	for _, run := range r.Runs {
+		v.Runs = append(v.Runs, newRunJSON(in, run))
+	}
+	return v
+}
+
+func claimed(n *solution.Number) *float64 {
+	if n == nil {
+		return nil
+	}
+	return &n.Value
+}
+
+func nonEmpty(s string) *string {
+	if s == "" {
+		return nil
+	}
+	return &s
+}
+
+// verdictGap returns how far above the bound the solution lies.
+func verdictGap(r verify.Result) float64 {
+	return solve.Result{Plan: r.Plan, Objective: r.Objective, Bound: r.Bound}.Gap()
+}
+
+func verdictText(in *pup.Instance, r verify.Result) string {
+	var text strings.Builder
+	if r.Contradiction {
+		text.WriteString("CONTRADICTION: the results below cannot all be true, so NOTHING IS CERTIFIED\n")
+	}
+	fmt.Fprintf(&text, "%s: %s\n", r.Verdict, verdictMeaning(r))
+	for _, problem := range r.Problems {
+		fmt.Fprintf(&text, "  - %s\n", problem)
+	}
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	writeFindings(table, in, r)
+	writeRuns(table, r)
+	_ = table.Flush() // a strings.Builder cannot fail
+	for _, note := range r.Notes {
+		fmt.Fprintf(&text, "\n%s\n", note)
+	}
+	return text.String()
+}
+
+func verdictMeaning(r verify.Result) string {
+	switch {
+	case r.Verdict == verify.Optimal && r.Bound < r.Objective:
+		return "the solution is valid, and no plan is cheaper by more than " + show.Percent(verdictGap(r))
+	case r.Verdict == verify.Optimal:
+		return "the solution is valid, and no plan is cheaper"
+	case r.Verdict == verify.Infeasible:
+		return "as the solver says, no plan serves every customer"
+	case r.Verdict == verify.Suboptimal:
+		return "the solution is valid, but a cheaper plan exists"
+	case r.Verdict == verify.Invalid:
+		return "the solver's answer is wrong"
+	case r.Plan != nil:
+		return "the solution is valid and nothing cheaper was found, but it is not proven the cheapest"
+	case r.Claim.Status == solution.Infeasible:
+		return "no plan was found, but it is not proven that there is none"
+	}
+	return "there is nothing to certify"
+}
+
+func writeFindings(w io.Writer, in *pup.Instance, r verify.Result) {
+	fmt.Fprintln(w)
+	if len(r.Plan) > 0 {
+		fmt.Fprintf(w, "open sites\t%s\ncost\t%s\n", show.IDs(in.SiteIDs(r.Plan)), show.Cost(r.Objective))
+	}
+	if r.Claim.Words != "" {
+		fmt.Fprintf(w, "%s says\t%s\n", cmp.Or(r.Claim.Solver, "the solver"), show.ID(strings.ReplaceAll(r.Claim.Words, ",", "")))
+	}
+	if r.Better != nil {
+		fmt.Fprintf(w, "better sites\t%s\ntheir cost\t%s\n", show.IDs(in.SiteIDs(r.Better)), show.Cost(r.BetterObjective))
+	}
+	switch {
+	case r.Verdict == verify.Optimal:
+	case !math.IsInf(r.Optimum, 0):
+		fmt.Fprintf(w, "optimum\t%s, proven\n", show.Cost(r.Optimum))
+	case !math.IsInf(r.Bound, 0):
+		fmt.Fprintf(w, "bound\t%s\ngap\t%s\n", show.Cost(r.Bound), show.Percent(verdictGap(r)))
+	}
+}
+
+// writeRuns sets each method's result and time beside the other solver's.
+func writeRuns(w io.Writer, r verify.Result) {
+	if len(r.Runs) == 0 && r.Claim.Seconds == nil {
+		return
+	}
+	solver := cmp.Or(r.Claim.Solver, "solver")
+	fmt.Fprint(w, "\nmethod\tstatus\tcost\tbound\ttime")
+	var theirs time.Duration
+	if seconds := r.Claim.Seconds; seconds != nil {
+		theirs = time.Duration(min(seconds.Value, maxSolverSeconds) * float64(time.Second))
+		fmt.Fprintf(w, "\tratio to %s\n%[1]s\t%s\t%s\t%s\t%.4g s\t1", solver,
+			cmp.Or(string(r.Claim.Status), "-"), showClaimed(r.Claim.Objective), showClaimed(r.Claim.Bound), seconds.Value)
+	}
+	for _, run := range r.Runs {
+		fmt.Fprintf(w, "\n%s\t%s\t%s\t%s\t%s", run.Method, run.Status, show.Cost(run.Objective), show.Cost(run.Bound), show.Seconds(run.Elapsed))
+		if r.Claim.Seconds != nil {
+			fmt.Fprintf(w, "\t%s", timeRatio(run.Elapsed, theirs))
+		}
+	}
+	fmt.Fprintln(w)
+}
+
+func showClaimed(n *solution.Number) string {
+	if n == nil {
+		return "-"
+	}
+	return show.Cost(n.Value)
+}
+
+func timeRatio(ours, theirs time.Duration) string {
+	if ours <= 0 || theirs <= 0 {
+		return "-"
+	}
+	factor, word := theirs.Seconds()/ours.Seconds(), "faster"
+	if factor < 1 {
+		factor, word = 1/factor, "slower"
+	}
+	if factor < 10 {
+		return fmt.Sprintf("%.1fx %s", factor, word)
+	}
+	return fmt.Sprintf("%.0fx %s", factor, word)
+}

@@ -1,0 +1,53 @@
+package gen
+
+// sizeSample is about how many customers an estimate looks at.
+const sizeSample = 200
+
+// EstimateSize returns about how many bytes [Model.Write] will write, in a small
+// part of the time that writing takes.
+func (m *Model) EstimateSize(format Format) int64 {
+	var b block
+	var bytes, terms int64
+	for i := 0; i < m.in.NumCustomers(); i += 1 + m.in.NumCustomers()/sizeSample {
+		b.reset(i, m.in.Ranking(i))
+		m.state(&b)
+		bytes += b.size(format)
+		terms += int64(b.nonzeros())
+	}
+	return int64(float64(bytes) * float64(m.nonzeros) / float64(max(terms, 1)))
+}
+
+// size returns about how many bytes of a file are the block's.
+func (b *block) size(format Format) int64 {
+	var scratch run
+	// length is that of the terms, in a row named n.
+	length := func(n name, terms ...term) (bytes int64) {
+		for _, t := range terms {
+			if scratch = (run{text: scratch.text[:0], terms: 1}); format == MPS {
+				scratch.text = appendEntry(scratch.text, b.columnName(t.column), n, t.coefficient)
+			} else {
+				scratch.addTerm(t.coefficient, b.columnName(t.column))
+			}
+			bytes += int64(len(scratch.text))
+		}
+		return bytes
+	}
+	var bytes, shared int64
+	for _, r := range b.rows {
+		if r.shares && shared == 0 {
+			shared = length(r.name, b.shared...)
+		}
+		if r.shares {
+			bytes += shared
+		}
+		// A row's name and right side take about as much as one more term.
+		bytes += length(r.name, r.terms...) + length(r.name, term{r.side, siteRef(0)}) + int64(len(r.name.stem))
+	}
+	for k, c := range b.columns {
+		bytes += length(objectiveRow, term{c.cost, ref(k)})
+		if c.integer || c.needsBounds() {
+			bytes += length(objectiveRow, term{c.upper, ref(k)})
+		}
+	}
+	return bytes
+}
