@@ -1,0 +1,41 @@
+package textio
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// MaxNumber is the largest magnitude that an instance accepts as a cost.
+const MaxNumber = 1e100
+
+// Number parses a decimal number within ±[MaxNumber]. Unlike strconv it takes
+// no NaN, Inf, hexadecimal or underscores.
+func Number(s string) (float64, bool) {
+	x, err := strconv.ParseFloat(s, 64)
+	if err != nil || !(math.Abs(x) <= MaxNumber) {
+		return 0, false
+	}
+	// A hexadecimal number has its x just after the sign and the zero.
+	hex := len(s) > 2 && (s[1]|0x20 == 'x' || s[2]|0x20 == 'x')
+	return x, !hex && strings.IndexByte(s, '_') < 0
+}
+
+// AppendNumber appends the shortest text that reads back as x, with an exponent
+// only if x is very large or very small.
+func AppendNumber(b []byte, x float64) []byte {
+	if size := math.Abs(x); size != 0 && (size < 1e-6 || size >= 1e21) {
+		return strconv.AppendFloat(b, x, 'e', -1, 64)
+	}
+	return strconv.AppendFloat(b, x, 'f', -1, 64)
+}
+
+// Quote quotes text from a file for a one-line message, and shortens it if long.
+func Quote(s string) string {
+	const most = 60
+	if quoted := fmt.Sprintf("%.*q", most, s); len(s) <= most || quoted == strconv.Quote(s) {
+		return quoted
+	}
+	return fmt.Sprintf("%.*q...", most, s)
+}

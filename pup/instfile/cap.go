@@ -1,0 +1,91 @@
+package instfile
+
+import (
+	"fmt"
+
+	"github.com/pupgen/pupgen/internal/textio"
+	"github.com/pupgen/pupgen/pup"
+)
+
+// readCap reads OR-Library's "sites customers", "capacity fixed_cost" for each
+// site, and for each customer its demand and the cost of serving all of it from
+// each site. Capacities and fixed costs play no part in the problem.
+func readCap(s *scanner) (*draft, error) {
+	header, err := s.header("the number of sites", "the number of customers")
+	if err != nil {
+		return nil, err
+	}
+	sites, customers := header[0], header[1]
+	if err := s.checkSize(customers, sites); err != nil {
+		return nil, err
+	}
+	for j := range sites {
+		if err := s.skipCapacity(j); err != nil {
+			return nil, err
+		}
+	}
+	d := &draft{format: "an OR-Library cap file"}
+	d.Problem = pup.Problem{Customers: make([]pup.Customer, customers), Sites: make([]pup.Site, sites), HasDemands: true, HasDistances: true}
+	numbers := make([]float64, 0, 1+sites)
+	for i := range d.Customers {
+		if numbers, err = s.demandAndCosts(numbers[:0], i, sites); err != nil {
+			return nil, err
+		}
+		d.Customers[i] = capCustomer(numbers[0], numbers[1:])
+	}
+	return d, s.end(fmt.Sprintf("%d customers", customers))
+}
+
+func (s *scanner) skipCapacity(j int) error {
+	if !s.next() {
+		return s.errorf("the file ends before the capacity of site %d", j+1)
+	}
+	if len(s.words) == 2 {
+		_, isNumber := textio.Number(s.words[0])
+		if _, ok := textio.Number(s.words[1]); ok && (isNumber || s.words[0] == "capacity") {
+			return nil
+		}
+	}
+	return s.errorf(`found %s; expected the capacity and fixed cost of site %d, as a first line of two numbers marks an OR-Library cap file `+
+		`(a plain file starts with "customers sites p")`, s.found(), j+1)
+}
+
+// demandAndCosts reads a customer's numbers, which start on a new line and may wrap.
+func (s *scanner) demandAndCosts(numbers []float64, i, sites int) ([]float64, error) {
+	meaning := func() string {
+		if len(numbers) == 0 {
+			return fmt.Sprintf("the demand of customer %d", i+1)
+		}
+		return fmt.Sprintf("the cost of customer %d at site %d", i+1, len(numbers))
+	}
+	for len(numbers) <= sites {
+		if !s.next() {
+			return nil, s.errorf("the file ends before %s", meaning())
+		}
+		for _, word := range s.words {
+			x, ok := textio.Number(word)
+			switch {
+			case len(numbers) > sites:
+				return nil, s.errorf("found %s after the %d costs of customer %d; expected the end of the line", textio.Quote(word), sites, i+1)
+			case !ok:
+				return nil, s.notNumber(word, meaning())
+			case len(numbers) == 0 && x < 0:
+				return nil, s.errorf("%s is %s; expected 0 or more", meaning(), word)
+			}
+			numbers = append(numbers, x)
+		}
+	}
+	return numbers, nil
+}
+
+// capCustomer takes the cost of a unit of demand as the distance, as the paper does.
+func capCustomer(demand float64, costs []float64) pup.Customer {
+	choices := make([]pup.Choice, len(costs))
+	for j, cost := range costs {
+		choices[j] = pup.Choice{Site: j, Cost: cost, Distance: cost}
+		if demand > 0 {
+			choices[j].Distance /= demand
+		}
+	}
+	return pup.Customer{Demand: demand, Choices: choices}
+}

@@ -1,0 +1,138 @@
+package instfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/random"
+)
+
+// finish applies the options, which mean the same for every format.
+func (d *draft) finish(name string, opts Options) (*pup.Instance, error) {
+	if opts.P == 0 && d.pLine > 0 && (d.P < 1 || d.P > len(d.Sites)) {
+		return nil, fmt.Errorf("%s:%d: P is %d; expected 1 to %d, the number of sites", name, d.pLine, d.P, len(d.Sites))
+	}
+	d.Ties = opts.Ties
+	for _, step := range []func(string, Options) error{d.forceSites, d.setP, d.setPreferences} {
+		if err := step(name, opts); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	in, err := pup.New(d.Problem)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	d.noteTies(name, in)
+	return in, nil
+}
+
+func (d *draft) forceSites(_ string, opts Options) error {
+	if len(opts.Open)+len(opts.Closed) == 0 {
+		return nil
+	}
+	ids := make([]string, len(d.Sites))
+	index := make(map[string]int, len(d.Sites))
+	for j, site := range d.Sites {
+		ids[j] = cmp.Or(site.ID, strconv.Itoa(j+1))
+		index[ids[j]] = j
+	}
+	for k, id := range slices.Concat(opts.Open, opts.Closed) {
+		status, flag := pup.Open, "--open"
+		if k >= len(opts.Open) {
+			status, flag = pup.Closed, "--closed"
+		}
+		j, ok := index[id]
+		switch {
+		case !ok:
+			return fmt.Errorf("%s names site %q; expected one of %s", flag, id, abridged(ids))
+		case status == pup.Closed && slices.Contains(opts.Open, id):
+			return fmt.Errorf("site %q is named by both --open and --closed", id)
+		case d.Sites[j].Status != pup.Free && d.Sites[j].Status != status:
+			d.notef("%s overrides the status of site %s", flag, show.ID(id))
+		}
+		d.Sites[j].Status = status
+	}
+	return nil
+}
+
+// abridged lists the ids, or the first few and the last.
+func abridged(ids []string) string {
+	const first = 4
+	if len(ids) <= 2*first {
+		return show.IDs(ids)
+	}
+	return show.IDs(ids[:first]) + " ... " + show.ID(ids[len(ids)-1])
+}
+
+func (d *draft) setP(_ string, opts Options) error {
+	switch {
+	case opts.P != 0:
+		d.P = opts.P
+	case d.pLine > 0:
+	case opts.OptionalP:
+		for _, site := range d.Sites {
+			if site.Status == pup.Open {
+				d.P++
+			}
+		}
+		d.P = max(d.P, 1)
+	default:
+		return fmt.Errorf("%s does not say how many sites to open; give -p, from 1 to %d", d.format, len(d.Sites))
+	}
+	return nil
+}
+
+func (d *draft) setPreferences(name string, opts Options) error {
+	if d.hasPreferences {
+		if opts.Delta != 0 {
+			d.notef("%s has preferences of its own, so --delta is not used", name)
+		}
+		if opts.PreferHigh {
+			d.reversePreferences()
+		}
+		return nil
+	}
+	if opts.PreferHigh {
+		return errors.New("found no preferences for --prefer high to apply to")
+	}
+	if opts.Delta == 0 {
+		favourite := "cheapest"
+		if d.HasDistances {
+			favourite = "nearest"
+		}
+		d.notef("%s (%s) has no preferences, so customers prefer the %s site; --delta draws others", name, d.format, favourite)
+	} else {
+		// The draws must not depend on the order in which a reader met the pairs.
+		for _, customer := range d.Customers {
+			slices.SortFunc(customer.Choices, bySite)
+		}
+	}
+	return random.Preferences(&d.Problem, opts.Delta, opts.Seed)
+}
+
+func bySite(a, b pup.Choice) int { return a.Site - b.Site }
+
+func (d *draft) reversePreferences() {
+	for _, customer := range d.Customers {
+		for k, c := range customer.Choices {
+			customer.Choices[k].Preference = 0 - c.Preference // unlike -x, never -0
+		}
+	}
+}
+
+func (d *draft) noteTies(name string, in *pup.Instance) {
+	if in.NumTied() == 0 {
+		return
+	}
+	rule := "cheapest (--ties optimistic)"
+	if in.Ties() == pup.Pessimistic {
+		rule = "dearest (--ties pessimistic)"
+	}
+	d.notef("%s has ties: for %d of %d customers some sites are equally preferred; among those they take the operator's %s",
+		name, in.NumTied(), in.NumCustomers(), rule)
+}
