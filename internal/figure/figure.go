@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image/color"
 	"io"
+	"math"
 	"path/filepath"
 	"strings"
 
@@ -86,4 +87,15 @@ func Write(w io.Writer, p *plot.Plot, format string) error {
 	p.Draw(draw.Crop(page, margin, -margin, margin, -margin))
 	_, err := canvas.WriteTo(w)
 	return err
+}
+
+// RoundStep rounds x up to 1, 2 or 5 times a power of ten.
+func RoundStep(x float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(x)))
+	for _, factor := range []float64{1, 2, 5} {
+		if factor*power >= x {
+			return factor * power
+		}
+	}
+	return 10 * power
 }

@@ -1,0 +1,114 @@
+package sweep
+
+import (
+	"cmp"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/pupgen/pupgen/internal/figure"
+	"github.com/pupgen/pupgen/solve"
+)
+
+const (
+	markRadius = 3    // points
+	maxTicks   = 16   // labels that fit along the P axis
+	headroom   = 0.25 // of the curves' height, kept free for the legend
+)
+
+// A curve is one of the two costs as a function of P.
+type curve struct {
+	name           string
+	dashes         []vg.Length // with the marks, they tell the curves apart in grey print
+	proven, hollow draw.GlyphDrawer
+	at             func(Point) (cost float64, status solve.Status)
+}
+
+var curves = []curve{
+	{"optimum", nil, draw.CircleGlyph{}, draw.RingGlyph{},
+		func(p Point) (float64, solve.Status) { return p.Best.Objective, p.Best.Status }},
+	{"real cost of the plan that ignores preferences", []vg.Length{5, 3}, draw.BoxGlyph{}, draw.SquareGlyph{},
+		func(p Point) (float64, solve.Status) { return p.IgnoringCost, p.Ignoring.Status }},
+}
+
+// Plot draws the optimum and the real cost of ignoring preferences against P,
+// in the format "svg" or "png". A plan without a proof gets a hollow mark, and
+// a P without a plan gets none.
+func Plot(w io.Writer, points []Point, format string) error {
+	points = slices.SortedFunc(slices.Values(points), func(a, b Point) int { return cmp.Compare(a.P, b.P) })
+	p := figure.New("Cost with and without regard for preferences", "open sites (P)", "total cost")
+	for k := len(curves) - 1; k >= 0; k-- { // the optimum ends up on top
+		if err := curves[k].add(p, k, points); err != nil {
+			return err
+		}
+	}
+	if slices.ContainsFunc(points, func(p Point) bool { return p.Best.Plan != nil && !p.Settled() }) {
+		p.Legend.Add("hollow: best plan found, not proven", &plotter.Scatter{})
+	}
+	p.Legend.Top = true
+	if len(points) > 0 {
+		p.X.Min, p.X.Max = float64(points[0].P)-0.5, float64(points[len(points)-1].P)+0.5
+	}
+	if span := p.Y.Max - p.Y.Min; span > 0 {
+		p.Y.Min, p.Y.Max = p.Y.Min-span*headroom/5, p.Y.Max+span*headroom
+	}
+	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(wholeTicks), plot.TickerFunc(costTicks)
+	return figure.Write(w, p, format)
+}
+
+// add draws the curve in the k-th colour.
+func (c curve) add(p *plot.Plot, k int, points []Point) error {
+	var xys plotter.XYs
+	var shapes []draw.GlyphDrawer
+	for _, point := range points {
+		cost, status := c.at(point)
+		switch status {
+		case solve.Optimal:
+			shapes = append(shapes, c.proven)
+		case solve.Feasible:
+			shapes = append(shapes, c.hollow)
+		default:
+			continue
+		}
+		xys = append(xys, plotter.XY{X: float64(point.P), Y: cost})
+	}
+	line, marks, err := plotter.NewLinePoints(xys)
+	if err != nil {
+		return err
+	}
+	line.LineStyle = draw.LineStyle{Color: figure.Color(k), Width: 1.5, Dashes: c.dashes}
+	marks.GlyphStyle = draw.GlyphStyle{Color: figure.Color(k), Radius: markRadius, Shape: c.proven}
+	marks.GlyphStyleFunc = func(i int) draw.GlyphStyle {
+		return draw.GlyphStyle{Color: figure.Color(k), Radius: markRadius, Shape: shapes[i]}
+	}
+	p.Add(line, marks)
+	p.Legend.Add(c.name, line, marks)
+	return nil
+}
+
+// wholeTicks labels whole numbers only.
+func wholeTicks(low, high float64) (ticks []plot.Tick) {
+	step := max(1, figure.RoundStep((high-low)/maxTicks))
+	for x := math.Ceil(low/step) * step; x <= high; x += step {
+		ticks = append(ticks, plot.Tick{Value: x, Label: strconv.Itoa(int(x))})
+	}
+	return ticks
+}
+
+// costTicks labels round numbers, in full where that is short.
+func costTicks(low, high float64) (ticks []plot.Tick) {
+	const wanted = 8
+	step := figure.RoundStep((high - low) / wanted)
+	for k := range wanted + 1 {
+		if y := (math.Ceil(low/step) + float64(k)) * step; y <= high {
+			ticks = append(ticks, plot.Tick{Value: y, Label: strconv.FormatFloat(y, 'g', 12, 64)})
+		}
+	}
+	return ticks
+}

@@ -1,0 +1,150 @@
+// Package sweep measures what the operator loses by ignoring preferences, for
+// one number of open sites or for many (Tian, Lin and He, section 4.2).
+//
+// The plan that ignores preferences is an optimum of the classic p-median
+// problem. Customers still go where they like, so its real cost is higher than
+// the one it promises. Where several p-median plans tie, their real costs may
+// differ, and the method picks one.
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/pupgen/pupgen/internal/goal"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+)
+
+// A Point compares the two ways to plan at one P.
+type Point struct {
+	P int
+
+	// Best is the search that anticipates the customers' choices.
+	Best solve.Result
+
+	// Ignoring is the p-median search. Its objective is the promised cost.
+	Ignoring solve.Result
+
+	// IgnoringCost is what the p-median plan really costs, or +Inf without one.
+	IgnoringCost float64
+}
+
+// Loss returns the extra cost of ignoring preferences as a share of the best
+// plan's cost. It is NaN if a plan is missing, and +Inf if the share is of zero.
+func (p Point) Loss() float64 {
+	switch {
+	case p.Best.Plan == nil || p.Ignoring.Plan == nil:
+		return math.NaN()
+	case p.IgnoringCost == p.Best.Objective:
+		return 0
+	}
+	return (p.IgnoringCost - p.Best.Objective) / math.Abs(p.Best.Objective)
+}
+
+// Settled reports whether both searches ended with a proof.
+func (p Point) Settled() bool {
+	return p.Best.Status == solve.Infeasible || p.Best.Status == solve.Optimal && p.Ignoring.Status == solve.Optimal
+}
+
+// Run returns a point for each P in ps, whatever the instance's own P is. It
+// checks them all before it searches. The time limit holds for each search, and
+// progress carries the P in front of the method's name.
+//
+// Once ctx ends, the remaining points are [solve.Unknown]. If the method fails,
+// Run returns the points before that one with the error.
+func Run(ctx context.Context, in *pup.Instance, ps []int, method solve.Func, opts solve.Options) ([]Point, error) {
+	instances := make([]*pup.Instance, len(ps))
+	for k, p := range ps {
+		var err error
+		if instances[k], err = in.WithP(p); err != nil {
+			return nil, err
+		}
+	}
+	var points []Point
+	for _, in := range instances {
+		opts := labelled(opts, fmt.Sprintf("P = %d:", in.P()))
+		best, err := search(ctx, in, method, opts)
+		if err != nil {
+			return points, err
+		}
+		point, err := Compare(ctx, in, best, method, opts)
+		if err != nil {
+			return points, err
+		}
+		points = append(points, point)
+	}
+	return points, nil
+}
+
+// Compare finds the plan that ignores preferences, and sets it beside the result
+// of an earlier search on the instance. If that search stopped at a dearer
+// plan, the p-median plan takes its place, so the loss is never negative.
+func Compare(ctx context.Context, in *pup.Instance, best solve.Result, method solve.Func, opts solve.Options) (Point, error) {
+	point := Point{P: in.P(), Best: best, Ignoring: best, IgnoringCost: best.Objective}
+	// Preferences have no say in whether a plan is feasible.
+	if best.Status == solve.Infeasible || preferencesFollowCost(in) {
+		return point, nil
+	}
+	opts.Start = nil // a plan that knows the preferences would sway ties
+	var err error
+	if point.Ignoring, err = search(ctx, in.IgnoringPreferences(), method, labelled(opts, "p-median")); err != nil {
+		return Point{}, err
+	}
+	point.IgnoringCost = math.Inf(1)
+	if point.Ignoring.Plan != nil {
+		point.IgnoringCost = in.Cost(point.Ignoring.Plan)
+	}
+	return point.reconciled(goal.New(in, opts.Gap))
+}
+
+// reconciled lets the best result profit from what the p-median search found.
+func (p Point) reconciled(target goal.Goal) (Point, error) {
+	var better solve.Result
+	switch {
+	case p.Ignoring.Status == solve.Infeasible && p.Best.Plan != nil, !target.Proves(p.Best.Bound, p.IgnoringCost):
+		return Point{}, fmt.Errorf("at P = %d, %s contradicts itself with and without preferences; this is a bug in pupgen", p.P, p.Best.Method)
+	case p.Ignoring.Status == solve.Infeasible:
+		better = target.Result(nil, math.Inf(1))
+	case p.IgnoringCost < p.Best.Objective:
+		better = target.Result(p.Ignoring.Plan, p.Best.Bound)
+	default:
+		return p, nil
+	}
+	better.Method, better.Nodes, better.Elapsed = p.Best.Method, p.Best.Nodes, p.Best.Elapsed
+	p.Best = better
+	return p, nil
+}
+
+// search runs the method, unless ctx has ended already.
+func search(ctx context.Context, in *pup.Instance, method solve.Func, opts solve.Options) (solve.Result, error) {
+	select {
+	case <-ctx.Done():
+		return goal.New(in, opts.Gap).Result(nil, math.Inf(-1)), nil
+	default:
+		return method(ctx, in, opts)
+	}
+}
+
+func preferencesFollowCost(in *pup.Instance) bool {
+	for i := range in.NumCustomers() {
+		if !slices.IsSortedFunc(in.Ranking(i), func(a, b pup.Choice) int { return cmp.Compare(a.Cost, b.Cost) }) {
+			return false
+		}
+	}
+	return true
+}
+
+// labelled makes the progress say which search it is about.
+func labelled(opts solve.Options, label string) solve.Options {
+	if progress := opts.Progress; progress != nil {
+		opts.Progress = func(r solve.Result) {
+			r.Method = label + " " + r.Method
+			progress(r)
+		}
+	}
+	return opts
+}

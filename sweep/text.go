@@ -1,0 +1,53 @@
+package sweep
+
+import (
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/pupgen/pupgen/internal/columns"
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/solve"
+)
+
+// WriteText writes the points as a table for a terminal.
+func WriteText(w io.Writer, points []Point) error {
+	rows := [][]string{{"P", "status", "cost", "ignoring preferences", "loss"}}
+	for _, p := range points {
+		rows = append(rows, []string{
+			strconv.Itoa(p.P), string(p.Best.Status), show.Cost(p.Best.Objective), show.Cost(p.IgnoringCost), show.Percent(p.Loss()), p.caveat(),
+		})
+	}
+	if slices.ContainsFunc(points, func(p Point) bool { return p.caveat() != "" }) {
+		rows[0] = append(rows[0], "note")
+	}
+	_, err := io.WriteString(w, columns.Align("rlrrrl", rows))
+	return err
+}
+
+// caveat says which of the point's figures lack a proof.
+func (p Point) caveat() string {
+	var best, ignoring string
+	switch p.Best.Status {
+	case solve.Infeasible:
+		return ""
+	case solve.Unknown:
+		return "stopped without a plan"
+	case solve.Feasible:
+		best = "stopped at a gap of " + show.Percent(p.Best.Gap())
+		if math.IsInf(p.Best.Gap(), 1) {
+			best = "stopped without a proof"
+		}
+	}
+	switch p.Ignoring.Status {
+	case solve.Unknown:
+		ignoring = "no p-median plan found"
+	case solve.Feasible:
+		ignoring = "p-median plan not proven"
+	}
+	if best != "" && ignoring != "" {
+		return best + "; " + ignoring
+	}
+	return best + ignoring
+}
