@@ -1,12 +1,17 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"io"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/verify/solution"
 )
 
 func solveCommand() *cli.Command {
@@ -14,55 +19,134 @@ func solveCommand() *cli.Command {
 		Name:      "solve",
 		Usage:     "find the cheapest plan and prove it optimal",
 		ArgsUsage: "INSTANCE",
-		Flags:     append(append(instanceFlags(), searchFlags()...), jsonFlag()),
-		Action:    runSolve,
+		Description: "At the time limit, or on Ctrl-C, the best plan so far is printed and saved.\n" +
+			"Exit code: 0 if the plan is proven optimal, 1 if the instance is infeasible, 3 if the search stopped early.",
+		Flags: slices.Concat(instanceFlags(), searchFlags(), []cli.Flag{
+			outputFlag("save the plan in `FILE`, as a solution that verify and report read"),
+			&cli.StringSliceFlag{Name: "assignments", TakesFile: true, KeepSpace: true, Usage: "save who goes where in `FILE`: .csv, .tsv, .xlsx or .geojson"},
+			jsonFlag(),
+		}),
+		Action: runSolve,
 	}
+}
+
+// solved is an instance and what a search made of it.
+type solved struct {
+	in *pup.Instance
+	solve.Result
 }
 
 func runSolve(c *cli.Context) error {
 	if err := wantArgs(c, 1, 1); err != nil {
 		return err
 	}
-	method, err := oneMethod(c)
+	var r solved
+	files, err := r.files(c)
 	if err != nil {
 		return err
 	}
-	opts, err := searchOptions(c)
+	s, err := newSearch(c, files)
 	if err != nil {
 		return err
 	}
-	in, err := loadInstance(c, c.Args().First())
-	if err != nil {
+	if r.in, err = loadInstance(c, c.Args().First()); err != nil {
 		return err
 	}
-	ctx, stop := interruptible(c)
-	defer stop()
-	var erase func()
-	opts.Progress, erase = liveLine()
-	r, err := method(ctx, in, opts)
-	erase()
-	if err != nil {
+	if err := checkGeoJSON(c, r.in); err != nil {
 		return err
 	}
-	if c.Bool("json") {
-		err = printJSON(c, newRunJSON(in, r))
-	} else {
-		err = printText(c, fmt.Sprintf("%s: cost %s, bound %s, open %s (%s, %s, %d nodes)\n", r.Status,
-			show.Cost(r.Objective), show.Cost(r.Bound), show.IDs(in.SiteIDs(r.Plan)), r.Method, show.Seconds(r.Elapsed), r.Nodes))
-	}
-	if err != nil {
+	if err := s.run(func(ctx context.Context) (err error) {
+		r.Result, err = s.method(ctx, r.in, s.opts)
+		return err
+	}); err != nil {
 		return err
 	}
-	return statusExit(r.Status)
+	if r.Plan == nil {
+		for _, file := range files {
+			note(c, "there is no plan, so nothing is written to %s", file.path)
+		}
+		files = nil
+	}
+	if err := saveAndPrint(c, files, func() error { return r.print(c) }); err != nil {
+		return err
+	}
+	return statusExits[r.Status]
 }
 
-// statusExit returns nil for a proven optimum, or else the exit code.
-func statusExit(status solve.Status) error {
-	switch status {
-	case solve.Optimal:
-		return nil
-	case solve.Infeasible:
-		return exitRefuted
+var statusExits = map[solve.Status]error{
+	solve.Infeasible: exitRefuted,
+	solve.Feasible:   exitUndecided,
+	solve.Unknown:    exitUndecided,
+}
+
+// files lists what the flags ask to save, once r holds a plan.
+func (r *solved) files(c *cli.Context) (files []resultFile, err error) {
+	if path := c.String("output"); path != "" {
+		files = append(files, resultFile{path, func(w io.Writer) error { return solution.Write(w, r.in, r.Plan) }})
 	}
-	return exitUndecided
+	for _, path := range c.StringSlice("assignments") {
+		format, err := report.AssignmentsFormat(path)
+		if err != nil {
+			return nil, fmt.Errorf("--assignments %w", err)
+		}
+		files = append(files, resultFile{path, func(w io.Writer) error { return report.WriteAssignments(w, r.in, r.Plan, format) }})
+	}
+	return files, nil
+}
+
+// checkGeoJSON says before the search what would spoil a map layer.
+func checkGeoJSON(c *cli.Context, in *pup.Instance) error {
+	for _, path := range c.StringSlice("assignments") {
+		switch format, _ := report.AssignmentsFormat(path); {
+		case format != "geojson":
+		case !report.HasCoordinates(in):
+			return fmt.Errorf("--assignments %s: GeoJSON needs coordinates; give them with --customers and --sites", path)
+		case !in.Geographic():
+			note(c, "%s gets x and y as they are; a GIS takes them for longitude and latitude unless you set the layer's reference system", path)
+		}
+	}
+	return nil
+}
+
+type solvedJSON struct {
+	runJSON
+	Summary *summaryJSON `json:"summary"`
+	Reasons []string     `json:"reasons"`
+}
+
+type summaryJSON struct {
+	Customers    int        `json:"customers"`
+	FirstChoice  int        `json:"first_choice"`
+	MeanCost     float64    `json:"mean_cost"`
+	MeanDistance *float64   `json:"mean_distance"`
+	Sites        []loadJSON `json:"sites"`
+}
+
+type loadJSON struct {
+	Site         string   `json:"site"`
+	Customers    int      `json:"customers"`
+	Demand       *float64 `json:"demand"`
+	Cost         float64  `json:"cost"`
+	MeanDistance *float64 `json:"mean_distance"`
+}
+
+func (r *solved) print(c *cli.Context) error {
+	if !c.Bool("json") {
+		return report.WriteText(c.App.Writer, r.in, r.Result)
+	}
+	out := solvedJSON{runJSON: newRunJSON(r.in, r.Result)}
+	if r.Status == solve.Infeasible {
+		out.Reasons = report.WhyInfeasible(r.in)
+	}
+	if r.Plan != nil {
+		s, err := report.Summarize(r.in, r.Plan)
+		if err != nil {
+			return err
+		}
+		out.Summary = &summaryJSON{Customers: r.in.NumCustomers(), FirstChoice: s.FirstChoice, MeanCost: s.MeanCost, MeanDistance: orNull(s.MeanDistance)}
+		for _, l := range s.Sites {
+			out.Summary.Sites = append(out.Summary.Sites, loadJSON{r.in.Site(l.Site).ID, l.Customers, orNull(l.Demand), l.Cost, orNull(l.MeanDistance)})
+		}
+	}
+	return printJSON(c, out)
 }

@@ -1,7 +1,139 @@
 package main
 
-import "github.com/urfave/cli/v2"
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pupgen/pupgen/internal/figure"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/sweep"
+)
+
+// maxSweep catches a mistyped range before it is spelled out.
+const maxSweep = 100_000
 
 func sweepCommand() *cli.Command {
-	return &cli.Command{Name: "sweep"}
+	flags := slices.DeleteFunc(instanceFlags(), func(f cli.Flag) bool { return f.Names()[0] == "p" })
+	return &cli.Command{
+		Name:      "sweep",
+		Usage:     "compare the optimum with the plan that ignores preferences, for several P",
+		ArgsUsage: "INSTANCE -p LIST",
+		Description: "For each P there are two searches, with and without preferences; --time-limit holds for each.\n" +
+			"Exit code: 0 if every P is solved or proven infeasible, 3 if a limit or Ctrl-C came first.",
+		Flags: slices.Concat(flags, searchFlags(), []cli.Flag{
+			&cli.StringFlag{Name: "p", Usage: "numbers of sites to open: a `LIST` such as 5,10,20 or 5..30"},
+			&cli.StringFlag{Name: "plot", TakesFile: true, Usage: "draw both costs against P in `FILE`, .svg or .png"},
+			jsonFlag(),
+		}),
+		Action: runSweep,
+	}
+}
+
+func runSweep(c *cli.Context) error {
+	if err := wantArgs(c, 1, 1); err != nil {
+		return err
+	}
+	ps, err := parsePs(c.String("p"))
+	if err != nil {
+		return err
+	}
+	var points []sweep.Point
+	var files []resultFile
+	if path := c.String("plot"); path != "" {
+		format, err := figure.FormatOf(path)
+		if err != nil {
+			return fmt.Errorf("--plot %w", err)
+		}
+		files = append(files, resultFile{path, func(w io.Writer) error { return sweep.Plot(w, points, format) }})
+	}
+	s, err := newSearch(c, files)
+	if err != nil {
+		return err
+	}
+	in, err := loadInstanceAt(c, c.Args().First(), ps[0])
+	if err != nil {
+		return err
+	}
+	searchErr := s.run(func(ctx context.Context) (err error) {
+		points, err = sweep.Run(ctx, in, ps, s.method, s.opts)
+		return err
+	})
+	if len(points) == 0 {
+		return searchErr
+	}
+	if err := cmp.Or(saveAndPrint(c, files, func() error { return printSweep(c, in, points) }), searchErr); err != nil {
+		return err
+	}
+	if slices.ContainsFunc(points, func(p sweep.Point) bool { return !p.Settled() }) {
+		return exitUndecided
+	}
+	return nil
+}
+
+// parsePs reads numbers and ranges, and returns each P once, in rising order.
+func parsePs(list string) (ps []int, err error) {
+	if list == "" {
+		return nil, errors.New("sweep needs the numbers of sites to open, such as -p 5,10,20 or -p 5..30")
+	}
+	for item := range strings.SplitSeq(list, ",") {
+		from, to, isRange := strings.Cut(item, "..")
+		if !isRange {
+			to = from
+		}
+		first, errFirst := strconv.Atoi(strings.TrimSpace(from))
+		last, errLast := strconv.Atoi(strings.TrimSpace(to))
+		if errFirst != nil || errLast != nil || first < 1 || last < first {
+			return nil, fmt.Errorf("-p holds %q; expected a whole number from 1, or a rising range such as 5..30", item)
+		}
+		if last-first >= maxSweep-len(ps) {
+			return nil, fmt.Errorf("-p %s lists more than the limit of %d values", list, maxSweep)
+		}
+		for k := range last - first + 1 {
+			ps = append(ps, first+k)
+		}
+	}
+	slices.Sort(ps)
+	return slices.Compact(ps), nil
+}
+
+type pointJSON struct {
+	P                 int          `json:"p"`
+	Status            solve.Status `json:"status"`
+	Objective         *float64     `json:"objective"`
+	Bound             *float64     `json:"bound"`
+	Open              []string     `json:"open"`
+	IgnoringStatus    solve.Status `json:"ignoring_status"`
+	IgnoringObjective *float64     `json:"ignoring_objective"`
+	IgnoringOpen      []string     `json:"ignoring_open"`
+	LossPercent       *float64     `json:"loss_percent"`
+}
+
+func printSweep(c *cli.Context, in *pup.Instance, points []sweep.Point) error {
+	if !c.Bool("json") {
+		return sweep.WriteText(c.App.Writer, points)
+	}
+	list := make([]pointJSON, len(points))
+	for k, p := range points {
+		list[k] = pointJSON{
+			P:                 p.P,
+			Status:            p.Best.Status,
+			Objective:         orNull(p.Best.Objective),
+			Bound:             orNull(p.Best.Bound),
+			Open:              in.SiteIDs(p.Best.Plan),
+			IgnoringStatus:    p.Ignoring.Status,
+			IgnoringObjective: orNull(p.IgnoringCost),
+			IgnoringOpen:      in.SiteIDs(p.Ignoring.Plan),
+			LossPercent:       orNull(100 * p.Loss()),
+		}
+	}
+	return printJSON(c, list)
 }

@@ -1,0 +1,63 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/pupgen/pupgen/solve"
+)
+
+// A comparison sets the plan beside the one that ignores preferences.
+type comparison struct {
+	Sentences []string
+	Bars      []bar
+}
+
+func (p *Page) compared(s *Summary) (c comparison) {
+	point := p.comparison
+	if point.Ignoring.Plan == nil {
+		c.Sentences = []string{"The search stopped before it found a plan that ignores preferences."}
+		return c
+	}
+	c.Bars = p.comparisonBars(s)
+	promised, paid := point.Ignoring.Objective, point.IgnoringCost
+	number := roundingFor(promised, paid).grouped
+	c.Sentences = []string{fmt.Sprintf("The classic p-median plan assumes that each customer goes to the open site that is cheapest for the operator. It %s, and promises a cost of %s.",
+		swap(p.in, p.plan(), point.Ignoring.Plan), number(promised))}
+	best := "the optimum"
+	if point.Best.Status != solve.Optimal {
+		best = "the best plan found"
+	}
+	if extra := paid - point.Best.Objective; extra > 0 {
+		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it really costs %s, which is %s%s more than %s.",
+			number(paid), roundingFor(extra).grouped(extra), inBrackets(point.Loss()), best))
+	} else {
+		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it costs %s, the same as %s.", number(paid), best))
+	}
+	if point.Ignoring.Status != solve.Optimal {
+		c.Sentences = append(c.Sentences, "The p-median search stopped early, so its plan is the best found, not a proven one.")
+	}
+	return c
+}
+
+// comparisonBars start at zero, so that their lengths can be compared. Negative
+// costs get no lengths.
+func (p *Page) comparisonBars(s *Summary) []bar {
+	point := p.comparison
+	bars := []bar{{Name: "This plan"}, {Name: "Ignoring preferences: real cost", Class: "real"}, {Name: "Ignoring preferences: promised cost", Class: "promised"}}
+	costs := []float64{s.Cost, point.IgnoringCost, point.Ignoring.Objective}
+	if p.cheaperKnown() {
+		bars, costs = slices.Insert(bars, 1, bar{Name: "Best plan found", Class: "best"}), slices.Insert(costs, 1, point.Best.Objective)
+	}
+	for k, cost := range costs {
+		bars[k].Value = roundingFor(costs...).grouped(cost)
+		if cost != s.Cost {
+			bars[k].Note = signed((cost - s.Cost) / math.Abs(s.Cost))
+		}
+		if slices.Min(costs) >= 0 && cost > 0 {
+			bars[k].Percent = 100 * cost / slices.Max(costs)
+		}
+	}
+	return bars
+}

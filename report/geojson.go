@@ -1,0 +1,112 @@
+package report
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"io"
+	"iter"
+	"math"
+
+	"github.com/pupgen/pupgen/pup"
+)
+
+// HasCoordinates reports whether any customer or site has a place on a map.
+func HasCoordinates(in *pup.Instance) bool { return len(locations(in)) > 0 }
+
+type feature struct {
+	Type       string         `json:"type"`
+	Geometry   *geometry      `json:"geometry"` // null for a place without coordinates
+	Properties map[string]any `json:"properties"`
+}
+
+type geometry struct {
+	Type        string `json:"type"`
+	Coordinates any    `json:"coordinates"`
+}
+
+// writeGeoJSON writes one feature a line.
+func writeGeoJSON(w io.Writer, in *pup.Instance, s *Summary) error {
+	if !HasCoordinates(in) {
+		return errors.New("GeoJSON needs coordinates, and the instance has none")
+	}
+	out := bufio.NewWriter(w) // keeps the first error for Flush
+	before := `{"type":"FeatureCollection","features":[`
+	for f := range s.features(in) {
+		text, err := json.Marshal(f)
+		if err != nil {
+			return err
+		}
+		_, _ = out.WriteString(before + "\n" + string(text))
+		before = ","
+	}
+	_, _ = out.WriteString("\n]}\n")
+	return out.Flush()
+}
+
+// features yields the lines, the customers and the sites, in the order in which
+// a viewer should draw them.
+func (s *Summary) features(in *pup.Instance) iter.Seq[feature] {
+	columns := s.assignmentColumns(in)
+	customer := func(kind string, g *geometry, i int) feature {
+		properties := map[string]any{"kind": kind}
+		for _, column := range columns {
+			properties[column.name] = column.value(i)
+		}
+		return feature{"Feature", g, properties}
+	}
+	return func(yield func(feature) bool) {
+		for i, a := range s.Assignments {
+			from, to := in.Customer(i).Location, in.Site(a.Site).Location
+			if from != nil && to != nil && !yield(customer("assignment", line(*from, *to, in.Geographic()), i)) {
+				return
+			}
+		}
+		for i := range s.Assignments {
+			if !yield(customer("customer", point(in.Customer(i).Location), i)) {
+				return
+			}
+		}
+		for _, f := range s.siteFeatures(in) {
+			if !yield(f) {
+				return
+			}
+		}
+	}
+}
+
+func (s *Summary) siteFeatures(in *pup.Instance) []feature {
+	features := make([]feature, in.NumSites())
+	for j := range features {
+		features[j] = feature{"Feature", point(in.Site(j).Location), map[string]any{"kind": "site", "site": in.Site(j).ID, "open": false}}
+	}
+	for _, load := range s.Sites {
+		properties := features[load.Site].Properties
+		properties["open"], properties["customers"], properties["cost"] = true, load.Customers, load.Cost
+		if in.HasDemands() {
+			properties["demand"] = load.Demand
+		}
+	}
+	return features
+}
+
+func point(at *pup.Point) *geometry {
+	if at == nil {
+		return nil
+	}
+	return &geometry{"Point", [2]float64{at.X, at.Y}}
+}
+
+// line joins two places. One that crosses the date line is cut there, or
+// viewers would draw it the long way round the globe (RFC 7946, 3.1.9).
+func line(from, to pup.Point, geographic bool) *geometry {
+	a, b := [2]float64{from.X, from.Y}, [2]float64{to.X, to.Y}
+	if !geographic || math.Abs(from.X-to.X) <= 180 {
+		return &geometry{"LineString", [][2]float64{a, b}}
+	}
+	edge, latitude := math.Copysign(180, from.X), from.Y
+	if span := to.X + 2*edge - from.X; span != 0 {
+		latitude += (to.Y - from.Y) * (edge - from.X) / span
+	}
+	return &geometry{"MultiLineString", [][][2]float64{{a, {edge, latitude}}, {{-edge, latitude}, b}}}
+}

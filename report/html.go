@@ -1,0 +1,231 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"html/template"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/templates"
+)
+
+const (
+	maxCostly    = 10     // customers named for what their preference costs
+	maxCustomers = 10_000 // listed in full; more would make the page slow to open
+)
+
+// WriteHTML writes the page as one file that loads nothing and runs no script.
+func (p *Page) WriteHTML(w io.Writer) error {
+	t, err := template.New("report.html").Funcs(template.FuncMap{
+		"px":    func(x float64) string { return strconv.FormatFloat(x, 'f', 1, 64) },
+		"count": count,
+	}).ParseFS(templates.Report, "report*")
+	if err != nil {
+		return err
+	}
+	v, err := p.view()
+	if err != nil {
+		return err
+	}
+	return t.Execute(w, v)
+}
+
+// A view is the page in words and numbers, as the template lays it out.
+type view struct {
+	Title    string
+	Instance *pup.Instance
+	Verdict  verdict
+	Basis    []string // what the figures rest on
+
+	// The rest is empty if there is no plan.
+	Figures    []keyFigure
+	Map        *planMap
+	Sites      []siteRow
+	LoadBy     string // what the bars of Sites measure
+	Choices    []bar
+	Costly     costly
+	Comparison comparison
+	Customers  []customerRow
+}
+
+// A keyFigure is a headline number.
+type keyFigure struct{ Value, Name, Note string }
+
+// A bar is a row of a bar chart.
+type bar struct {
+	Name, Value, Note, Class string
+	Percent                  float64 // of the longest
+}
+
+type siteRow struct {
+	ID                                    string
+	Color                                 int
+	Forced                                bool
+	Customers, Demand, Cost, MeanDistance string
+	Load                                  bar
+}
+
+type customerRow struct {
+	ID, Site, Cheapest                string
+	Choice                            int
+	Demand, Distance, Cost, ExtraCost string
+}
+
+// costly describes the customers who pass an open site that is cheaper.
+type costly struct {
+	Count        int
+	Total, Share string
+	Rows         []customerRow
+}
+
+func (p *Page) view() (view, error) {
+	v := view{Title: cmp.Or(p.title, "Site plan"), Instance: p.in, Verdict: p.verdict(), Basis: p.basis()}
+	if p.plan() == nil {
+		return v, nil
+	}
+	s, err := Summarize(p.in, p.plan())
+	if err != nil {
+		return v, err
+	}
+	dearest := s.dearestFirst()
+	named := dearest[:min(len(dearest), maxCostly)]
+	colors := siteColors(p.in, p.plan())
+	v.Figures, v.Choices, v.Comparison = p.figures(s), s.choiceBars(), p.compared(s)
+	v.Map = drawMap(p.in, s, colors, named)
+	v.Sites, v.LoadBy = s.siteRows(p.in, colors)
+	v.Costly = s.costly(dearest)
+	v.Costly.Rows = s.customerRows(p.in, named)
+	if p.in.NumCustomers() <= maxCustomers {
+		v.Customers = s.customerRows(p.in, indices(p.in.NumCustomers()))
+	}
+	return v, nil
+}
+
+func indices(n int) []int {
+	all := make([]int, n)
+	for k := range all {
+		all[k] = k
+	}
+	return all
+}
+
+func (p *Page) figures(s *Summary) []keyFigure {
+	number := func(x float64) string { return roundingFor(x).grouped(x) }
+	n := len(s.Assignments)
+	figures := []keyFigure{{number(s.Cost), "Total cost", number(s.MeanCost) + " a customer"}}
+	if p.in.HasDistances() {
+		figures = append(figures, keyFigure{number(s.MeanDistance), "Mean distance", s.distanceBasis()})
+	}
+	figures = append(figures, keyFigure{share(float64(s.FirstChoice), float64(n)), "Get their first choice", fmt.Sprintf("%d of %s", s.FirstChoice, count(n, "customer"))})
+	if loss := p.comparison.Loss(); p.comparison.Settled() && !math.IsInf(loss, 0) && !p.cheaperKnown() {
+		figures = append(figures, keyFigure{signed(loss), "Ignoring preferences", "against this plan's cost"})
+	}
+	return figures
+}
+
+func signed(share float64) string {
+	if share > 0 && !math.IsInf(share, 0) {
+		return "+" + show.Percent(share)
+	}
+	return show.Percent(share)
+}
+
+func (s *Summary) siteRows(in *pup.Instance, colors []int) (rows []siteRow, loadBy string) {
+	size, total := func(l Load) float64 { return float64(l.Customers) }, float64(len(s.Assignments))
+	loadBy = "customers"
+	if s.totalDemand() > 0 {
+		size, total, loadBy = func(l Load) float64 { return l.Demand }, s.totalDemand(), "demand"
+	}
+	demand := roundingOf(s.Sites, func(l Load) float64 { return l.Demand })
+	cost := roundingOf(s.Sites, func(l Load) float64 { return l.Cost })
+	distance := roundingOf(s.Sites, func(l Load) float64 { return l.MeanDistance })
+	busiestFirst := slices.SortedStableFunc(slices.Values(s.Sites), func(a, b Load) int { return cmp.Compare(size(b), size(a)) })
+	for _, l := range busiestFirst {
+		rows = append(rows, siteRow{
+			ID: in.Site(l.Site).ID, Color: colors[l.Site], Forced: in.Site(l.Site).Status == pup.Open,
+			Customers: rounding{}.grouped(float64(l.Customers)), Demand: demand.grouped(l.Demand),
+			Cost: cost.grouped(l.Cost), MeanDistance: distance.grouped(l.MeanDistance),
+			Load: bar{Value: share(size(l), total), Percent: 100 * size(l) / size(busiestFirst[0])},
+		})
+	}
+	return rows, loadBy
+}
+
+// choiceBars counts the customers by how far down their ranking they go.
+func (s *Summary) choiceBars() (bars []bar) {
+	names := []string{"First choice", "Second choice", "Third choice", "Fourth or lower"}
+	counts := make([]float64, len(names))
+	for _, a := range s.Assignments {
+		counts[min(a.Choice, len(names))-1]++
+	}
+	for k, n := range counts {
+		bars = append(bars, bar{
+			Name: names[k], Value: rounding{}.grouped(n), Note: share(n, float64(len(s.Assignments))), Percent: 100 * n / slices.Max(counts),
+		})
+	}
+	return bars
+}
+
+// dearestFirst lists the customers whose preference costs the operator anything.
+func (s *Summary) dearestFirst() []int {
+	customers := slices.DeleteFunc(indices(len(s.Assignments)), func(i int) bool { return s.Assignments[i].ExtraCost == 0 })
+	slices.SortStableFunc(customers, func(a, b int) int { return cmp.Compare(s.Assignments[b].ExtraCost, s.Assignments[a].ExtraCost) })
+	return customers
+}
+
+func (s *Summary) costly(customers []int) costly {
+	total := 0.0
+	for _, i := range customers {
+		total += s.Assignments[i].ExtraCost
+	}
+	c := costly{Count: len(customers), Total: roundingFor(total).grouped(total)}
+	if total <= s.Cost {
+		c.Share = show.Percent(total / s.Cost)
+	}
+	return c
+}
+
+func (s *Summary) customerRows(in *pup.Instance, customers []int) (rows []customerRow) {
+	demands := roundingOf(customers, func(i int) float64 { return demand(in, i) })
+	distance := roundingOf(customers, func(i int) float64 { return s.Assignments[i].Distance })
+	cost := roundingOf(customers, func(i int) float64 { return s.Assignments[i].Cost })
+	extra := roundingOf(customers, func(i int) float64 { return s.Assignments[i].ExtraCost })
+	for _, i := range customers {
+		a := s.Assignments[i]
+		rows = append(rows, customerRow{
+			ID: in.Customer(i).ID, Site: in.Site(a.Site).ID, Cheapest: in.Site(a.Cheapest).ID, Choice: a.Choice,
+			Demand: demands.grouped(demand(in, i)), Distance: distance.grouped(a.Distance),
+			Cost: cost.grouped(a.Cost), ExtraCost: extra.grouped(a.ExtraCost),
+		})
+	}
+	return rows
+}
+
+// basis states the assumptions and the search behind the page.
+func (p *Page) basis() (sentences []string) {
+	var closed pup.Plan
+	for j := range p.in.NumSites() {
+		if p.in.Site(j).Status == pup.Closed {
+			closed = append(closed, j)
+		}
+	}
+	if closed != nil {
+		sentences = append(sentences, "Kept closed: "+shortList(p.in.SiteIDs(closed))+".")
+	}
+	if tied := p.in.NumTied(); tied > 0 {
+		rule := map[pup.Ties]string{pup.Optimistic: "cheapest", pup.Pessimistic: "dearest"}[p.in.Ties()]
+		sentences = append(sentences, fmt.Sprintf("Some sites are equally attractive to %s; among those, the one %s for the operator is taken.", count(tied, "customer"), rule))
+	}
+	r := p.comparison.Best
+	search := "Searched by pupgen with the method " + searchFacts(r)
+	if r.Status == solve.Optimal || r.Status == solve.Feasible {
+		search += fmt.Sprintf(": best plan %s, lower bound %s", show.Cost(r.Objective), show.Cost(r.Bound))
+	}
+	return append(sentences, search+".")
+}

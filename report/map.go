@@ -1,0 +1,150 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/pupgen/pupgen/pup"
+)
+
+// siteColorCount is the number of classes c0, c1, ... in the style sheet.
+const siteColorCount = 10
+
+// Sizes in drawing units.
+const (
+	openSiteRadius  = 8
+	otherSiteRadius = 4.5
+	minDotRadius    = 1.2
+	maxDotRadius    = 11
+)
+
+// maxLabelled is the most customers, or unopened sites, that all get a label.
+const maxLabelled = 60
+
+// A planMap is a drawing of the customers joined to their sites.
+type planMap struct {
+	Width, Height float64
+	Regions       []region // one for each open site
+	Unopened      []mark
+	Labels        []label
+	Ruler         *ruler
+	LineOpacity   float64
+	Crowded       bool // the dots are too small for a heavy outline
+	SizedByDemand bool
+	AnyCostly     bool
+	Missing       int // customers and sites without coordinates
+}
+
+// A region is an open site with its customers.
+type region struct {
+	Color     int
+	ID        string
+	Site      *mark // nil if it has no coordinates
+	Customers []mark
+}
+
+// A mark is a site or a customer on the map.
+type mark struct {
+	pup.Point
+	ID     string
+	Radius float64
+	Costly bool // a customer who passes a cheaper open site
+}
+
+// Side is the width of a site's square.
+func (m mark) Side() float64 { return 2 * m.Radius }
+
+// drawMap returns nil if nothing has coordinates. The named customers are the
+// first to get a label.
+func drawMap(in *pup.Instance, s *Summary, colors []int, named []int) *planMap {
+	places := locations(in)
+	if len(places) == 0 {
+		return nil
+	}
+	project := newProjection(places, in.Geographic())
+	m := &planMap{
+		Width: mapWidth, Height: project.height, Ruler: project.ruler(),
+		SizedByDemand: s.totalDemand() > 0, Missing: in.NumCustomers() + in.NumSites() - len(places),
+	}
+	regionOf := m.addSites(in, s, project, colors)
+	dots := m.addCustomers(in, s, project, regionOf)
+	m.addLabels(dots, named)
+	return m
+}
+
+func locations(in *pup.Instance) (places []pup.Point) {
+	for j := range in.NumSites() {
+		if at := in.Site(j).Location; at != nil {
+			places = append(places, *at)
+		}
+	}
+	for i := range in.NumCustomers() {
+		if at := in.Customer(i).Location; at != nil {
+			places = append(places, *at)
+		}
+	}
+	return places
+}
+
+func (m *planMap) addSites(in *pup.Instance, s *Summary, project projection, colors []int) (regionOf map[int]*region) {
+	m.Regions, regionOf = make([]region, len(s.Sites)), map[int]*region{}
+	for k, load := range s.Sites {
+		m.Regions[k] = region{Color: colors[load.Site], ID: in.Site(load.Site).ID}
+		regionOf[load.Site] = &m.Regions[k]
+	}
+	for j := range in.NumSites() {
+		switch site := in.Site(j); {
+		case site.Location == nil:
+		case regionOf[j] != nil:
+			regionOf[j].Site = &mark{Point: project.at(*site.Location), ID: site.ID, Radius: openSiteRadius}
+		default:
+			m.Unopened = append(m.Unopened, mark{Point: project.at(*site.Location), ID: site.ID, Radius: otherSiteRadius})
+		}
+	}
+	return regionOf
+}
+
+// addCustomers returns each customer's dot, or nil where it has none. The more
+// customers there are, the lighter they are drawn.
+func (m *planMap) addCustomers(in *pup.Instance, s *Summary, project projection, regionOf map[int]*region) []*mark {
+	n := float64(in.NumCustomers())
+	typical := min(6, max(1.6, 60/math.Sqrt(n)))
+	m.LineOpacity, m.Crowded = min(0.6, max(0.1, 9/math.Sqrt(n))), typical < 2.5
+	meanDemand := s.totalDemand() / n
+	dots := make([]*mark, in.NumCustomers())
+	for i, a := range s.Assignments {
+		customer := in.Customer(i)
+		if customer.Location == nil {
+			continue
+		}
+		dots[i] = &mark{Point: project.at(*customer.Location), ID: customer.ID, Radius: typical, Costly: a.ExtraCost > 0}
+		if m.SizedByDemand {
+			dots[i].Radius = min(maxDotRadius, max(minDotRadius, typical*math.Sqrt(max(0, customer.Demand)/meanDemand)))
+		}
+		m.AnyCostly = m.AnyCostly || dots[i].Costly
+		regionOf[a.Site].Customers = append(regionOf[a.Site].Customers, *dots[i])
+	}
+	return dots
+}
+
+// siteColors gives each open site a colour, by site index. When the colours run
+// out, a site takes the one whose nearest other use is farthest away.
+func siteColors(in *pup.Instance, plan pup.Plan) []int {
+	colors := make([]int, in.NumSites())
+	for k, j := range plan {
+		colors[j] = k % siteColorCount
+		here := in.Site(j).Location
+		if k < siteColorCount || here == nil {
+			continue
+		}
+		nearest := slices.Repeat([]float64{math.Inf(1)}, siteColorCount)
+		for _, other := range plan[:k] {
+			if there := in.Site(other).Location; there != nil {
+				nearest[colors[other]] = min(nearest[colors[other]], math.Hypot(here.X-there.X, here.Y-there.Y))
+			}
+		}
+		colors[j] = slices.MaxFunc(indices(siteColorCount), func(a, b int) int { return cmp.Compare(nearest[a], nearest[b]) })
+	}
+	return colors
+}

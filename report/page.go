@@ -1,0 +1,192 @@
+package report
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/pupgen/pupgen/internal/goal"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/lagrangian"
+	"github.com/pupgen/pupgen/sweep"
+	"github.com/pupgen/pupgen/verify"
+	"github.com/pupgen/pupgen/verify/solution"
+)
+
+// Options steer [NewPage]. The zero value reports on the optimal plan.
+type Options struct {
+	Title string
+
+	// Solution, if set, is judged, and its plan is the one described.
+	Solution *solution.Solution
+
+	// Method finds and proves the plans; nil means the embedded solver.
+	Method solve.Func
+
+	// Search steers the method. The time limit holds for each search: one with
+	// preferences, and one without.
+	Search solve.Options
+}
+
+// A Page is a report whose searches have ended.
+type Page struct {
+	title      string
+	in         *pup.Instance
+	goal       goal.Goal
+	comparison sweep.Point
+	judged     *verify.Result // nil without a solution
+}
+
+// NewPage solves the instance, or judges the given solution, and finds the plan
+// that ignores preferences. When ctx ends, the page reports what is known by then.
+func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error) {
+	if opts.Method == nil {
+		opts.Method = lagrangian.Solve
+	}
+	p := &Page{title: opts.Title, in: in, goal: goal.New(in, opts.Search.Gap)}
+	if opts.Solution != nil {
+		judged, err := verify.Check(ctx, in, opts.Solution, verify.Options{Methods: []solve.Func{opts.Method}, Search: opts.Search})
+		if err != nil {
+			return nil, err
+		}
+		p.judged = &judged
+	}
+	best, err := p.best(ctx, opts)
+	if err != nil {
+		return nil, err
+	}
+	if p.comparison, err = sweep.Compare(ctx, in, best, opts.Method, opts.Search); err != nil {
+		return nil, err
+	}
+	if p.judged != nil && p.judged.Verdict == verify.Undecided && p.showsSolution() && p.cheaperKnown() {
+		p.judged.Verdict = verify.Suboptimal // the p-median search found what verify had no time for
+	}
+	return p, nil
+}
+
+// best returns the best plan and bound, from the verdict if that took a search.
+func (p *Page) best(ctx context.Context, opts Options) (solve.Result, error) {
+	if p.judged == nil || len(p.judged.Runs) == 0 {
+		if p.showsSolution() {
+			opts.Search.Start = slices.Clone(p.judged.Plan)
+		}
+		return opts.Method(ctx, p.in, opts.Search)
+	}
+	plan, run := p.judged.Better, p.judged.Runs[0]
+	if plan == nil {
+		plan = p.judged.Plan
+	}
+	if plan == nil && p.in.Check(run.Plan) == nil {
+		plan = run.Plan
+	}
+	best := p.goal.Result(plan, p.judged.Bound)
+	best.Method, best.Nodes, best.Elapsed = run.Method, run.Nodes, run.Elapsed
+	return best, nil
+}
+
+// showsSolution reports whether there is a solution whose sites make a plan.
+func (p *Page) showsSolution() bool {
+	return p.judged != nil && p.in.Check(p.judged.Plan) == nil
+}
+
+// plan returns the plan that the page describes, or nil.
+func (p *Page) plan() pup.Plan {
+	if p.showsSolution() {
+		return p.judged.Plan
+	}
+	return p.comparison.Best.Plan
+}
+
+// cheaperKnown reports whether another plan beats the one described.
+func (p *Page) cheaperKnown() bool {
+	return p.showsSolution() && !p.goal.Proves(p.judged.Objective, p.comparison.Best.Objective)
+}
+
+// Settled reports whether the verdict and the comparison are both proven.
+func (p *Page) Settled() bool {
+	return p.comparison.Settled() && (p.judged == nil || p.judged.Verdict != verify.Undecided)
+}
+
+// Verdict returns the words with which the page opens, on one line.
+func (p *Page) Verdict() string {
+	v := p.verdict()
+	return v.Headline + ". " + v.Detail
+}
+
+// A verdict is the box at the top of the page.
+type verdict struct {
+	Tone             tone
+	Headline, Detail string
+	Points           []string
+	Shown            string // which plan the page describes, if that is not plain
+}
+
+// A tone is a class of the style sheet.
+type tone string
+
+const (
+	good     tone = "good"
+	doubtful tone = "doubtful"
+	bad      tone = "bad"
+)
+
+func (p *Page) verdict() verdict {
+	best := p.comparison.Best
+	v := verdict{Tone: doubtful}
+	v.Headline, v.Detail = outcome(best)
+	switch best.Status {
+	case solve.Optimal:
+		v.Tone = good
+	case solve.Infeasible:
+		v.Tone, v.Points = bad, WhyInfeasible(p.in)
+	}
+	if p.judged == nil {
+		return v
+	}
+	return p.judgement(v)
+}
+
+// judgement turns the verdict on the search into the verdict on the solution.
+func (p *Page) judgement(search verdict) verdict {
+	best := p.comparison.Best
+	v := verdict{Tone: bad}
+	switch j := p.judged; {
+	case j.Verdict == verify.Optimal:
+		v.Tone, v.Headline, v.Detail = good, "Optimal", "The solution is valid. "+proof(best)
+	case j.Verdict == verify.Infeasible:
+		v.Headline, v.Detail = "Infeasible", "As the solution file says, no plan serves every customer."
+	case j.Verdict == verify.Suboptimal:
+		saving := j.Objective - best.Objective
+		v.Headline = "Not optimal"
+		v.Detail = "The solution is valid, but another plan costs " + roundingFor(saving).grouped(saving) + " less" +
+			inBrackets(saving/math.Abs(j.Objective)) + ". That plan " + swap(p.in, j.Plan, best.Plan) + "."
+	case j.Verdict == verify.Invalid:
+		v.Headline, v.Detail = "Invalid", "The solution file breaks a rule, or what it claims is false."
+	case j.Plan == nil:
+		v.Tone, v.Headline, v.Detail = doubtful, "Undecided", "There is no plan in the solution file to judge."
+	default:
+		v.Tone, v.Headline, v.Detail = doubtful, "Not proven optimal", "The solution is valid, but the search stopped early. "+
+			proof(solve.Result{Plan: j.Plan, Objective: j.Objective, Bound: best.Bound})
+	}
+	for _, clause := range slices.Concat(p.judged.Problems, p.judged.Notes) {
+		v.Points = append(v.Points, sentence(clause))
+	}
+	switch {
+	case best.Status == solve.Infeasible:
+		v.Points = append(v.Points, search.Points...)
+	case p.showsSolution() && p.judged.Verdict == verify.Invalid:
+		v.Shown = "This page describes the sites that the solution opens, with each customer where it would really go."
+	case !p.showsSolution() && best.Plan != nil:
+		v.Shown = "This page describes pupgen's own plan instead. " + search.Headline + ". " + search.Detail
+	}
+	return v
+}
+
+func sentence(clause string) string {
+	first, size := utf8.DecodeRuneInString(clause)
+	return string(unicode.ToUpper(first)) + strings.TrimSuffix(clause[size:], ".") + "."
+}

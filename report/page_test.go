@@ -1,0 +1,154 @@
+package report
+
+import (
+	"context"
+	"html"
+	"math"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/pupgen/pupgen/internal/goal"
+	"github.com/pupgen/pupgen/internal/testkit"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/verify/solution"
+)
+
+func render(t testing.TB, in *pup.Instance, opts Options) (*Page, string) {
+	t.Helper()
+	page, err := NewPage(t.Context(), in, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var b strings.Builder
+	if err := page.WriteHTML(&b); err != nil {
+		t.Fatal(err)
+	}
+	return page, b.String()
+}
+
+var markup = regexp.MustCompile(`(?s)<style>.*</style>|<[^>]*>`)
+
+// words returns a page's text, with one space between words.
+func words(page string) string {
+	return strings.Join(strings.Fields(html.UnescapeString(markup.ReplaceAllString(page, " "))), " ")
+}
+
+// stopsWith returns a method whose searches stop at these plans in turn, with a bound of 5.
+func stopsWith(plans ...pup.Plan) solve.Func {
+	return func(_ context.Context, in *pup.Instance, _ solve.Options) (solve.Result, error) {
+		plan := plans[0]
+		plans = plans[1:]
+		return goal.New(in, 0).Result(plan, 5), nil
+	}
+}
+
+func TestPageSays(t *testing.T) {
+	in := shops(t)
+	infeasible := covering(t, 1, "..", "A", "B")
+	optimal, pMedian, worst := pup.Plan{0, 2}, pup.Plan{0, 1}, pup.Plan{1, 2}
+	wrongCost := solution.FromPlan(in, pMedian)
+	wrongCost.Objective = &solution.Number{Value: 10}
+	saysInfeasible := &solution.Solution{Claim: solution.Claim{Status: solution.Infeasible}}
+	for name, c := range map[string]struct {
+		in      *pup.Instance
+		opts    Options
+		settled bool
+		want    []string
+	}{
+		"solved": {in, Options{}, true, []string{
+			"Optimal. No plan costs less.", "Total cost 17", "Ignoring preferences +64.71%", "2 of 3 customers",
+			"It opens South in place of East, and promises a cost of 10.", "it really costs 28, which is 11 (64.71%) more than the optimum",
+			"1 customer passes over", "Oak East North 6 1",
+		}},
+		"stopped":              {in, Options{Method: stopsWith(optimal, pMedian)}, false, []string{"Not proven optimal.", "less than 5, a gap of 70.59%", "than the best plan found", "p-median search stopped early"}},
+		"stopped with nothing": {in, Options{Method: stopsWith(nil, nil)}, false, []string{"No plan found."}},
+		"no p-median plan":     {in, Options{Method: stopsWith(optimal, nil)}, false, []string{"before it found a plan that ignores preferences"}},
+		"infeasible":           {infeasible, Options{}, true, []string{"Infeasible.", "No two of customers 1 and 2"}},
+		"optimal solution":     {in, Options{Solution: solution.FromPlan(in, optimal)}, true, []string{"Optimal. The solution is valid. No plan costs less."}},
+		"dear solution": {in, Options{Solution: solution.FromPlan(in, worst)}, true, []string{
+			"Not optimal.", "costs 12 less (41.38%). That plan opens North in place of South.", "Total cost 29", "Best plan found 17 -41.38%",
+		}},
+		"unproven solution":         {in, Options{Solution: solution.FromPlan(in, optimal), Method: stopsWith(optimal, pMedian)}, false, []string{"Not proven optimal. The solution is valid"}},
+		"beaten by the p-median":    {in, Options{Solution: solution.FromPlan(in, worst), Method: stopsWith(worst, pMedian)}, false, []string{"Not optimal.", "costs 1 less"}},
+		"wrong objective":           {in, Options{Solution: wrongCost}, true, []string{"Invalid.", "where it would really go", "Total cost 28"}},
+		"too few sites":             {in, Options{Solution: solution.FromPlan(in, pup.Plan{0})}, true, []string{"Invalid.", "pupgen's own plan instead. Optimal.", "Total cost 17"}},
+		"empty file":                {in, Options{Solution: &solution.Solution{}}, false, []string{"Undecided.", "pupgen's own plan"}},
+		"falsely called infeasible": {in, Options{Solution: saysInfeasible}, true, []string{"Invalid.", "Total cost 17"}},
+		"rightly called infeasible": {infeasible, Options{Solution: saysInfeasible}, true, []string{"Infeasible. As the solution file says", "No two of"}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			page, text := render(t, c.in, c.opts)
+			text = words(text)
+			for _, want := range append(c.want, page.Verdict()) {
+				if !strings.Contains(text, want) {
+					t.Errorf("the page lacks %q:\n%s", want, text)
+				}
+			}
+			if page.Settled() != c.settled {
+				t.Errorf("Settled() = %v", page.Settled())
+			}
+		})
+	}
+}
+
+// html/template writes ZgotmplZ for a value that it will not put in an attribute.
+var nonsense = regexp.MustCompile(`NaN|Inf\b|ZgotmplZ|%!|width: -`)
+
+func TestAwkwardInstancesGiveSensiblePages(t *testing.T) {
+	layouts := []func(k int) *pup.Point{
+		func(int) *pup.Point { return nil },
+		func(int) *pup.Point { return &pup.Point{X: 3, Y: 3} },
+		func(k int) *pup.Point { return &pup.Point{X: 1e9, Y: float64(k) * 1e-6} },
+		func(k int) *pup.Point { return []*pup.Point{nil, {X: float64(-k), Y: float64(k * k)}}[k%2] },
+	}
+	for _, kind := range testkit.Kinds {
+		for seed, at := range layouts {
+			in := changed(t, kind.Small(uint64(seed)), func(p *pup.Problem) {
+				p.HasDemands, p.HasDistances = seed > 1, seed > 1 // all zero
+				for i := range p.Customers {
+					p.Customers[i].Location = at(i)
+				}
+				for j := range p.Sites {
+					p.Sites[j].Location = at(j + 1)
+				}
+			})
+			page, text := render(t, in, Options{})
+			var plain strings.Builder
+			if err := WriteText(&plain, in, page.comparison.Best); err != nil {
+				t.Fatal(err)
+			}
+			if found := nonsense.FindString(text + plain.String()); found != "" {
+				t.Errorf("%s %d: found %s in\n%s\n%s", kind.Name, seed, found, words(text), &plain)
+			}
+			if hasMap := strings.Contains(text, "<svg"); hasMap != (seed > 0 && page.plan() != nil) {
+				t.Errorf("%s %d: map: %v", kind.Name, seed, hasMap)
+			}
+		}
+	}
+}
+
+func TestProjectionKeepsShapes(t *testing.T) {
+	// At 60° north, two degrees east are as long as one degree north.
+	for name, places := range map[string][]pup.Point{
+		"plain":     {{X: 10, Y: 59.5}, {X: 12, Y: 60.5}},
+		"date line": {{X: 179, Y: 59.5}, {X: -179, Y: 60.5}},
+	} {
+		p := newProjection(places, true)
+		southWest, northEast := p.at(places[0]), p.at(places[1])
+		right, up := northEast.X-southWest.X, southWest.Y-northEast.Y
+		if ruler := p.ruler(); up < 100 || math.Abs(right-up) > 1e-6 || ruler.Text != "20 km" || math.Abs(ruler.Length/up-20/111.2) > 1e-3 {
+			t.Errorf("%s: %v to the right and %v up, with the ruler %v", name, right, up, ruler)
+		}
+	}
+}
+
+func BenchmarkWriteHTML(b *testing.B) {
+	page, _ := render(b, scattered(b, 5000, 12, 5), Options{})
+	for b.Loop() {
+		if err := page.WriteHTML(&strings.Builder{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

@@ -1,0 +1,147 @@
+// Package report explains a plan to the people who must act on it: as figures,
+// as text, as a table or map layer of who goes where, and as an HTML page.
+package report
+
+import (
+	"math"
+
+	"github.com/pupgen/pupgen/internal/exact"
+	"github.com/pupgen/pupgen/pup"
+)
+
+// A Summary describes a plan. Demands and distances that the instance does not
+// know are NaN.
+type Summary struct {
+	Cost         float64
+	MeanCost     float64 // of a customer
+	MeanDistance float64 // weighted by demand, if there is any
+	FirstChoice  int     // customers whose Assignment.Choice is 1
+
+	Sites       []Load       // in the plan's order
+	Assignments []Assignment // one for each customer
+}
+
+// A Load is what an open site takes on.
+type Load struct {
+	Site         int
+	Customers    int
+	Demand       float64
+	Cost         float64
+	MeanDistance float64 // as in Summary; NaN without customers
+}
+
+// An Assignment says where a customer goes.
+type Assignment struct {
+	Site     int
+	Cost     float64
+	Distance float64
+
+	// Choice is 1 plus the number of sites, open or not, that the customer
+	// strictly prefers to this one.
+	Choice int
+
+	// Cheapest is the open site where the operator would pay least for this
+	// customer, and ExtraCost is what it pays above that.
+	Cheapest  int
+	ExtraCost float64
+}
+
+// Summarize describes the plan, which must be feasible.
+func Summarize(in *pup.Instance, plan pup.Plan) (*Summary, error) {
+	if err := in.Check(plan); err != nil {
+		return nil, err
+	}
+	s := &Summary{Assignments: make([]Assignment, in.NumCustomers())}
+	open := marked(in, plan)
+	var all tally
+	bySite := make([]tally, in.NumSites())
+	for i, rank := range in.Assign(plan) {
+		a := assignment(in.Ranking(i), rank, open)
+		if !in.HasDistances() {
+			a.Distance = math.NaN()
+		}
+		if a.Choice == 1 {
+			s.FirstChoice++
+		}
+		s.Assignments[i] = a
+		all.add(a, demand(in, i))
+		bySite[a.Site].add(a, demand(in, i))
+	}
+	for _, j := range plan {
+		s.Sites = append(s.Sites, bySite[j].load(in, j))
+	}
+	s.Cost, s.MeanDistance = all.cost.Value(), all.meanDistance()
+	s.MeanCost = s.Cost / float64(in.NumCustomers())
+	return s, nil
+}
+
+// marked tells for each site whether the plan opens it.
+func marked(in *pup.Instance, plan pup.Plan) []bool {
+	open := make([]bool, in.NumSites())
+	for _, j := range plan {
+		open[j] = true
+	}
+	return open
+}
+
+func assignment(ranking []pup.Choice, rank int, open []bool) Assignment {
+	taken := ranking[rank]
+	cheapest, choice := taken, 1
+	for _, c := range ranking {
+		if c.Preference < taken.Preference {
+			choice++
+		}
+		if open[c.Site] && c.Cost < cheapest.Cost {
+			cheapest = c
+		}
+	}
+	return Assignment{
+		Site: taken.Site, Cost: taken.Cost, Distance: taken.Distance, Choice: choice,
+		Cheapest: cheapest.Site, ExtraCost: taken.Cost - cheapest.Cost,
+	}
+}
+
+func demand(in *pup.Instance, i int) float64 {
+	if !in.HasDemands() {
+		return math.NaN()
+	}
+	return in.Customer(i).Demand
+}
+
+// totalDemand is NaN if the demands are unknown.
+func (s *Summary) totalDemand() (total float64) {
+	for _, load := range s.Sites {
+		total += load.Demand
+	}
+	return total
+}
+
+// A tally adds up a group of customers.
+type tally struct {
+	customers                          int
+	cost                               exact.Sum
+	demand, distance, weightedDistance float64
+}
+
+func (t *tally) add(a Assignment, demand float64) {
+	t.customers++
+	t.cost.Add(a.Cost)
+	t.demand += demand
+	t.distance += a.Distance
+	t.weightedDistance += demand * a.Distance
+}
+
+func (t *tally) meanDistance() float64 {
+	if t.demand > 0 {
+		return t.weightedDistance / t.demand
+	}
+	return t.distance / float64(t.customers)
+}
+
+func (t *tally) load(in *pup.Instance, site int) Load {
+	load := Load{Site: site, Customers: t.customers, Demand: t.demand, Cost: t.cost.Value(), MeanDistance: t.meanDistance()}
+	if !in.HasDemands() {
+		load.Demand = math.NaN()
+	}
+	return load
+}

@@ -1,0 +1,86 @@
+package report
+
+import (
+	"math"
+	"reflect"
+	"testing"
+
+	"github.com/pupgen/pupgen/internal/testkit"
+	"github.com/pupgen/pupgen/pup"
+)
+
+func TestSummaryByHand(t *testing.T) {
+	got, err := Summarize(shops(t), pup.Plan{0, 2})
+	want := &Summary{
+		Cost: 17, MeanCost: 17.0 / 3, MeanDistance: 17.0 / 6,
+		FirstChoice: 2, // Elm likes East as much as South
+		Sites: []Load{
+			{Site: 0, Customers: 1, Demand: 3, Cost: 3, MeanDistance: 1},
+			{Site: 2, Customers: 2, Demand: 3, Cost: 14, MeanDistance: 14.0 / 3},
+		},
+		Assignments: []Assignment{
+			{Site: 0, Cost: 3, Distance: 1, Choice: 2, Cheapest: 0},
+			{Site: 2, Cost: 8, Distance: 4, Choice: 1, Cheapest: 2},
+			{Site: 2, Cost: 6, Distance: 6, Choice: 1, Cheapest: 0, ExtraCost: 1},
+		},
+	}
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, %v\nwant %+v", got, err, want)
+	}
+	if _, err := Summarize(shops(t), pup.Plan{0}); err == nil {
+		t.Error("a plan with too few sites is summarized")
+	}
+}
+
+func TestSummaryAddsUp(t *testing.T) {
+	for _, kind := range testkit.Kinds {
+		for seed := range uint64(20) {
+			in := kind.Small(seed)
+			plan, optimum := testkit.BruteForce(in)
+			if plan == nil {
+				continue
+			}
+			s, err := Summarize(in, plan)
+			if err != nil {
+				t.Fatal(err)
+			}
+			customers, extra := 0, 0.0
+			for _, load := range s.Sites {
+				customers += load.Customers
+			}
+			for _, a := range s.Assignments {
+				extra += a.ExtraCost
+			}
+			promised := in.IgnoringPreferences().Cost(plan)
+			if s.Cost != optimum || customers != in.NumCustomers() || math.Abs(promised+extra-optimum) > 1e-12*math.Abs(optimum) {
+				t.Errorf("%s %d: %+v does not add up to %v", kind.Name, seed, s, optimum)
+			}
+			if !math.IsNaN(s.MeanDistance) || !math.IsNaN(s.Sites[0].Demand) {
+				t.Errorf("%s %d: %+v makes up distances or demands", kind.Name, seed, s)
+			}
+		}
+	}
+}
+
+func TestRounding(t *testing.T) {
+	for _, c := range []struct {
+		column []float64
+		want   string // the first
+	}{
+		{[]float64{1234567, 3}, "1,234,567"},
+		{[]float64{1234567.89}, "1,234,568"},
+		{[]float64{5, 12.3456}, "5.00"},
+		{[]float64{-0.000123456}, "-0.0001235"},
+		{[]float64{1e-6, 1e12}, "1e-06"},
+		{[]float64{1.23456e99}, "1.235e+99"},
+		{[]float64{1.23456e-99}, "1.235e-99"},
+		{[]float64{math.NaN(), 1.5}, "-"},
+	} {
+		if got := roundingFor(c.column...).grouped(c.column[0]); got != c.want {
+			t.Errorf("%v: got %s, want %s", c.column, got, c.want)
+		}
+	}
+	if few, most := share(1, 1000), share(999, 1000); few != "<1%" || most != ">99%" {
+		t.Errorf("1 and 999 of 1000 read as %s and %s", few, most)
+	}
+}

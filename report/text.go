@@ -1,0 +1,78 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/pupgen/pupgen/internal/columns"
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+)
+
+// WriteText writes the result of a search for a terminal: how it ended, and the
+// plan with each site's load, or why there is no plan.
+func WriteText(w io.Writer, in *pup.Instance, r solve.Result) error {
+	var b strings.Builder
+	headline, detail := outcome(r)
+	fmt.Fprintf(&b, "%s. %s\n", headline, detail)
+	if r.Status == solve.Infeasible {
+		fmt.Fprintln(&b, strings.Join(WhyInfeasible(in), "\n"))
+	}
+	search := []string{"search", searchFacts(r)}
+	if r.Plan == nil {
+		fmt.Fprintf(&b, "\n%s", columns.Align("ll", [][]string{search}))
+	} else {
+		s, err := Summarize(in, r.Plan)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(&b, "\n%s\n%s", columns.Align("ll", append(s.figureRows(in), search)), columns.Align("l", s.loadRows(in)))
+	}
+	_, err := io.WriteString(w, b.String())
+	return err
+}
+
+func (s *Summary) figureRows(in *pup.Instance) [][]string {
+	rows := [][]string{
+		{"total cost", show.Cost(s.Cost)},
+		{"mean cost", roundingFor(s.MeanCost).plain(s.MeanCost) + " a customer"},
+	}
+	if in.HasDistances() {
+		rows = append(rows, []string{"mean distance", roundingFor(s.MeanDistance).plain(s.MeanDistance) + " " + s.distanceBasis()})
+	}
+	n := len(s.Assignments)
+	return append(rows, []string{"first choice", fmt.Sprintf("%d of %s (%s)", s.FirstChoice, count(n, "customer"), share(float64(s.FirstChoice), float64(n)))})
+}
+
+// distanceBasis says what the mean distance is a mean over.
+func (s *Summary) distanceBasis() string {
+	if s.totalDemand() > 0 {
+		return "weighted by demand"
+	}
+	return "a customer"
+}
+
+func (s *Summary) loadRows(in *pup.Instance) [][]string {
+	rows := [][]string{{"open site", "customers"}}
+	for _, load := range s.Sites {
+		rows = append(rows, []string{show.ID(in.Site(load.Site).ID), strconv.Itoa(load.Customers)})
+	}
+	addColumn := func(name string, value func(Load) float64) {
+		rows[0] = append(rows[0], name)
+		round := roundingOf(s.Sites, value)
+		for k, load := range s.Sites {
+			rows[k+1] = append(rows[k+1], round.plain(value(load)))
+		}
+	}
+	if in.HasDemands() {
+		addColumn("demand", func(l Load) float64 { return l.Demand })
+	}
+	addColumn("cost", func(l Load) float64 { return l.Cost })
+	if in.HasDistances() {
+		addColumn("mean distance", func(l Load) float64 { return l.MeanDistance })
+	}
+	return rows
+}
