@@ -20,20 +20,25 @@ func (p *Page) compared(s *Summary) (c comparison) {
 		c.Sentences = []string{"The search stopped before it found a plan that ignores preferences."}
 		return c
 	}
-	c.Bars = p.comparisonBars(s)
 	promised, paid := point.Ignoring.Objective, point.IgnoringCost
-	number := roundingFor(promised, paid).grouped
+	if point.Settled() && promised == s.Cost && paid == s.Cost {
+		c.Sentences = []string{"Nothing. The classic p-median plan, which assumes that each customer goes to the open site that is cheapest for the operator, " +
+			swap(p.in, p.plan(), point.Ignoring.Plan) + " and costs the same."}
+		return c
+	}
+	c.Bars = p.comparisonBars(s)
+	amount := roundingFor(promised, paid).Grouped
 	c.Sentences = []string{fmt.Sprintf("The classic p-median plan assumes that each customer goes to the open site that is cheapest for the operator. It %s, and promises a cost of %s.",
-		swap(p.in, p.plan(), point.Ignoring.Plan), number(promised))}
+		swap(p.in, p.plan(), point.Ignoring.Plan), amount(promised))}
 	best := "the optimum"
 	if point.Best.Status != solve.Optimal {
 		best = "the best plan found"
 	}
 	if extra := paid - point.Best.Objective; extra > 0 {
 		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it really costs %s, which is %s%s more than %s.",
-			number(paid), roundingFor(extra).grouped(extra), inBrackets(point.Loss()), best))
+			amount(paid), amount(extra), inBrackets(point.Loss()), best))
 	} else {
-		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it costs %s, the same as %s.", number(paid), best))
+		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it costs %s, the same as %s.", amount(paid), best))
 	}
 	if point.Ignoring.Status != solve.Optimal {
 		c.Sentences = append(c.Sentences, "The p-median search stopped early, so its plan is the best found, not a proven one.")
@@ -51,7 +56,7 @@ func (p *Page) comparisonBars(s *Summary) []bar {
 		bars, costs = slices.Insert(bars, 1, bar{Name: "Best plan found", Class: "best"}), slices.Insert(costs, 1, point.Best.Objective)
 	}
 	for k, cost := range costs {
-		bars[k].Value = roundingFor(costs...).grouped(cost)
+		bars[k].Value = roundingFor(costs...).Grouped(cost)
 		if cost != s.Cost {
 			bars[k].Note = signed((cost - s.Cost) / math.Abs(s.Cost))
 		}

@@ -85,7 +85,7 @@ type costly struct {
 }
 
 func (p *Page) view() (view, error) {
-	v := view{Title: cmp.Or(p.title, "Site plan"), Instance: p.in, Verdict: p.verdict(), Basis: p.basis()}
+	v := view{Title: cmp.Or(p.title, "Site plan"), Instance: p.in, Verdict: p.verdict(), Basis: slices.Concat(p.notes, p.basis())}
 	if p.plan() == nil {
 		return v, nil
 	}
@@ -116,13 +116,12 @@ func indices(n int) []int {
 }
 
 func (p *Page) figures(s *Summary) []keyFigure {
-	number := func(x float64) string { return roundingFor(x).grouped(x) }
 	n := len(s.Assignments)
 	figures := []keyFigure{{number(s.Cost), "Total cost", number(s.MeanCost) + " a customer"}}
 	if p.in.HasDistances() {
 		figures = append(figures, keyFigure{number(s.MeanDistance), "Mean distance", s.distanceBasis()})
 	}
-	figures = append(figures, keyFigure{share(float64(s.FirstChoice), float64(n)), "Get their first choice", fmt.Sprintf("%d of %s", s.FirstChoice, count(n, "customer"))})
+	figures = append(figures, keyFigure{share(float64(s.FirstChoice), float64(n)), "Get their first choice", number(s.FirstChoice) + " of " + count(n, "customer")})
 	if loss := p.comparison.Loss(); p.comparison.Settled() && !math.IsInf(loss, 0) && !p.cheaperKnown() {
 		figures = append(figures, keyFigure{signed(loss), "Ignoring preferences", "against this plan's cost"})
 	}
@@ -149,8 +148,8 @@ func (s *Summary) siteRows(in *pup.Instance, colors []int) (rows []siteRow, load
 	for _, l := range busiestFirst {
 		rows = append(rows, siteRow{
 			ID: in.Site(l.Site).ID, Color: colors[l.Site], Forced: in.Site(l.Site).Status == pup.Open,
-			Customers: rounding{}.grouped(float64(l.Customers)), Demand: demand.grouped(l.Demand),
-			Cost: cost.grouped(l.Cost), MeanDistance: distance.grouped(l.MeanDistance),
+			Customers: number(l.Customers), Demand: demand.Grouped(l.Demand),
+			Cost: cost.Grouped(l.Cost), MeanDistance: distance.Grouped(l.MeanDistance),
 			Load: bar{Value: share(size(l), total), Percent: 100 * size(l) / size(busiestFirst[0])},
 		})
 	}
@@ -166,7 +165,7 @@ func (s *Summary) choiceBars() (bars []bar) {
 	}
 	for k, n := range counts {
 		bars = append(bars, bar{
-			Name: names[k], Value: rounding{}.grouped(n), Note: share(n, float64(len(s.Assignments))), Percent: 100 * n / slices.Max(counts),
+			Name: names[k], Value: number(n), Note: share(n, float64(len(s.Assignments))), Percent: 100 * n / slices.Max(counts),
 		})
 	}
 	return bars
@@ -184,7 +183,7 @@ func (s *Summary) costly(customers []int) costly {
 	for _, i := range customers {
 		total += s.Assignments[i].ExtraCost
 	}
-	c := costly{Count: len(customers), Total: roundingFor(total).grouped(total)}
+	c := costly{Count: len(customers), Total: number(total)}
 	if total <= s.Cost {
 		c.Share = show.Percent(total / s.Cost)
 	}
@@ -200,8 +199,8 @@ func (s *Summary) customerRows(in *pup.Instance, customers []int) (rows []custom
 		a := s.Assignments[i]
 		rows = append(rows, customerRow{
 			ID: in.Customer(i).ID, Site: in.Site(a.Site).ID, Cheapest: in.Site(a.Cheapest).ID, Choice: a.Choice,
-			Demand: demands.grouped(demand(in, i)), Distance: distance.grouped(a.Distance),
-			Cost: cost.grouped(a.Cost), ExtraCost: extra.grouped(a.ExtraCost),
+			Demand: demands.Grouped(demand(in, i)), Distance: distance.Grouped(a.Distance),
+			Cost: cost.Grouped(a.Cost), ExtraCost: extra.Grouped(a.ExtraCost),
 		})
 	}
 	return rows

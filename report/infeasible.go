@@ -152,8 +152,5 @@ func customerList(in *pup.Instance, customers []int) string {
 	for k, i := range customers {
 		ids[k] = in.Customer(i).ID
 	}
-	if len(ids) == 1 {
-		return "customer " + shortList(ids)
-	}
-	return "customers " + shortList(ids)
+	return nounList("customer", ids)
 }

@@ -15,9 +15,11 @@ const siteColorCount = 10
 const (
 	openSiteRadius  = 8
 	otherSiteRadius = 4.5
-	minDotRadius    = 1.2
-	maxDotRadius    = 11
 )
+
+// A dot's area follows the demand within these multiples of a mean customer's,
+// so that none vanishes and none hides its neighbours.
+const minDotArea, maxDotArea = 0.3, 4
 
 // maxLabelled is the most customers, or unopened sites, that all get a label.
 const maxLabelled = 60
@@ -120,7 +122,7 @@ func (m *planMap) addCustomers(in *pup.Instance, s *Summary, project projection,
 		}
 		dots[i] = &mark{Point: project.at(*customer.Location), ID: customer.ID, Radius: typical, Costly: a.ExtraCost > 0}
 		if m.SizedByDemand {
-			dots[i].Radius = min(maxDotRadius, max(minDotRadius, typical*math.Sqrt(max(0, customer.Demand)/meanDemand)))
+			dots[i].Radius = typical * math.Sqrt(min(maxDotArea, max(minDotArea, customer.Demand/meanDemand)))
 		}
 		m.AnyCostly = m.AnyCostly || dots[i].Costly
 		regionOf[a.Site].Customers = append(regionOf[a.Site].Customers, *dots[i])

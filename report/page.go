@@ -21,6 +21,9 @@ import (
 type Options struct {
 	Title string
 
+	// Notes are sentences for the foot of the page, such as where the data came from.
+	Notes []string
+
 	// Solution, if set, is judged, and its plan is the one described.
 	Solution *solution.Solution
 
@@ -35,6 +38,7 @@ type Options struct {
 // A Page is a report whose searches have ended.
 type Page struct {
 	title      string
+	notes      []string
 	in         *pup.Instance
 	goal       goal.Goal
 	comparison sweep.Point
@@ -47,7 +51,7 @@ func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error)
 	if opts.Method == nil {
 		opts.Method = lagrangian.Solve
 	}
-	p := &Page{title: opts.Title, in: in, goal: goal.New(in, opts.Search.Gap)}
+	p := &Page{title: opts.Title, notes: opts.Notes, in: in, goal: goal.New(in, opts.Search.Gap)}
 	if opts.Solution != nil {
 		judged, err := verify.Check(ctx, in, opts.Solution, verify.Options{Methods: []solve.Func{opts.Method}, Search: opts.Search})
 		if err != nil {
@@ -162,7 +166,7 @@ func (p *Page) judgement(search verdict) verdict {
 	case j.Verdict == verify.Suboptimal:
 		saving := j.Objective - best.Objective
 		v.Headline = "Not optimal"
-		v.Detail = "The solution is valid, but another plan costs " + roundingFor(saving).grouped(saving) + " less" +
+		v.Detail = "The solution is valid, but another plan costs " + number(saving) + " less" +
 			inBrackets(saving/math.Abs(j.Objective)) + ". That plan " + swap(p.in, j.Plan, best.Plan) + "."
 	case j.Verdict == verify.Invalid:
 		v.Headline, v.Detail = "Invalid", "The solution file breaks a rule, or what it claims is false."

@@ -59,16 +59,17 @@ func TestPageSays(t *testing.T) {
 	}{
 		"solved": {in, Options{}, true, []string{
 			"Optimal. No plan costs less.", "Total cost 17", "Ignoring preferences +64.71%", "2 of 3 customers",
-			"It opens South in place of East, and promises a cost of 10.", "it really costs 28, which is 11 (64.71%) more than the optimum",
+			"It opens site South in place of East, and promises a cost of 10.", "it really costs 28, which is 11 (64.71%) more than the optimum",
 			"1 customer passes over", "Oak East North 6 1",
 		}},
+		"no preferences":       {in.IgnoringPreferences(), Options{Notes: []string{"From the census."}}, true, []string{"Nothing. The classic", "Nobody's", "From the census."}},
 		"stopped":              {in, Options{Method: stopsWith(optimal, pMedian)}, false, []string{"Not proven optimal.", "less than 5, a gap of 70.59%", "than the best plan found", "p-median search stopped early"}},
 		"stopped with nothing": {in, Options{Method: stopsWith(nil, nil)}, false, []string{"No plan found."}},
 		"no p-median plan":     {in, Options{Method: stopsWith(optimal, nil)}, false, []string{"before it found a plan that ignores preferences"}},
 		"infeasible":           {infeasible, Options{}, true, []string{"Infeasible.", "No two of customers 1 and 2"}},
 		"optimal solution":     {in, Options{Solution: solution.FromPlan(in, optimal)}, true, []string{"Optimal. The solution is valid. No plan costs less."}},
 		"dear solution": {in, Options{Solution: solution.FromPlan(in, worst)}, true, []string{
-			"Not optimal.", "costs 12 less (41.38%). That plan opens North in place of South.", "Total cost 29", "Best plan found 17 -41.38%",
+			"Not optimal.", "costs 12 less (41.38%). That plan opens site North in place of South.", "Total cost 29", "Best plan found 17 -41.38%",
 		}},
 		"unproven solution":         {in, Options{Solution: solution.FromPlan(in, optimal), Method: stopsWith(optimal, pMedian)}, false, []string{"Not proven optimal. The solution is valid"}},
 		"beaten by the p-median":    {in, Options{Solution: solution.FromPlan(in, worst), Method: stopsWith(worst, pMedian)}, false, []string{"Not optimal.", "costs 1 less"}},

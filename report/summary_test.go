@@ -62,24 +62,7 @@ func TestSummaryAddsUp(t *testing.T) {
 	}
 }
 
-func TestRounding(t *testing.T) {
-	for _, c := range []struct {
-		column []float64
-		want   string // the first
-	}{
-		{[]float64{1234567, 3}, "1,234,567"},
-		{[]float64{1234567.89}, "1,234,568"},
-		{[]float64{5, 12.3456}, "5.00"},
-		{[]float64{-0.000123456}, "-0.0001235"},
-		{[]float64{1e-6, 1e12}, "1e-06"},
-		{[]float64{1.23456e99}, "1.235e+99"},
-		{[]float64{1.23456e-99}, "1.235e-99"},
-		{[]float64{math.NaN(), 1.5}, "-"},
-	} {
-		if got := roundingFor(c.column...).grouped(c.column[0]); got != c.want {
-			t.Errorf("%v: got %s, want %s", c.column, got, c.want)
-		}
-	}
+func TestShareSparesTheExtremes(t *testing.T) {
 	if few, most := share(1, 1000), share(999, 1000); few != "<1%" || most != ">99%" {
 		t.Errorf("1 and 999 of 1000 read as %s and %s", few, most)
 	}

@@ -38,13 +38,13 @@ func WriteText(w io.Writer, in *pup.Instance, r solve.Result) error {
 func (s *Summary) figureRows(in *pup.Instance) [][]string {
 	rows := [][]string{
 		{"total cost", show.Cost(s.Cost)},
-		{"mean cost", roundingFor(s.MeanCost).plain(s.MeanCost) + " a customer"},
+		{"mean cost", roundingFor(s.MeanCost).Plain(s.MeanCost) + " a customer"},
 	}
 	if in.HasDistances() {
-		rows = append(rows, []string{"mean distance", roundingFor(s.MeanDistance).plain(s.MeanDistance) + " " + s.distanceBasis()})
+		rows = append(rows, []string{"mean distance", roundingFor(s.MeanDistance).Plain(s.MeanDistance) + " " + s.distanceBasis()})
 	}
 	n := len(s.Assignments)
-	return append(rows, []string{"first choice", fmt.Sprintf("%d of %s (%s)", s.FirstChoice, count(n, "customer"), share(float64(s.FirstChoice), float64(n)))})
+	return append(rows, []string{"first choice", fmt.Sprintf("%s of %s (%s)", number(s.FirstChoice), count(n, "customer"), share(float64(s.FirstChoice), float64(n)))})
 }
 
 // distanceBasis says what the mean distance is a mean over.
@@ -64,7 +64,7 @@ func (s *Summary) loadRows(in *pup.Instance) [][]string {
 		rows[0] = append(rows[0], name)
 		round := roundingOf(s.Sites, value)
 		for k, load := range s.Sites {
-			rows[k+1] = append(rows[k+1], round.plain(value(load)))
+			rows[k+1] = append(rows[k+1], round.Plain(value(load)))
 		}
 	}
 	if in.HasDemands() {

@@ -4,11 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
-
+	"github.com/pupgen/pupgen/internal/columns"
 	"github.com/pupgen/pupgen/internal/show"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
@@ -52,7 +49,7 @@ func count(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return strconv.Itoa(n) + " " + noun
+	return number(n) + " " + noun
 }
 
 // share formats part/whole in whole percent. Only none is 0%, and only all is 100%.
@@ -72,24 +69,9 @@ func share(part, whole float64) string {
 // significant is how many digits of a figure a reader gets at least.
 const significant = 4
 
-// A rounding formats a column of figures with the same number of decimals.
-type rounding struct{ decimals int }
+func roundingFor(values ...float64) columns.Rounding { return columns.Round(significant, values) }
 
-// roundingFor suits the largest of the values. NaN stands for a missing one.
-func roundingFor(values ...float64) rounding {
-	largest, whole := 0.0, true
-	for _, x := range values {
-		if !math.IsNaN(x) && !math.IsInf(x, 0) {
-			largest, whole = max(largest, math.Abs(x)), whole && x == math.Trunc(x)
-		}
-	}
-	if whole {
-		return rounding{}
-	}
-	return rounding{decimals: max(0, significant-1-int(math.Floor(math.Log10(largest))))}
-}
-
-func roundingOf[T any](items []T, value func(T) float64) rounding {
+func roundingOf[T any](items []T, value func(T) float64) columns.Rounding {
 	values := make([]float64, len(items))
 	for k, item := range items {
 		values[k] = value(item)
@@ -97,30 +79,8 @@ func roundingOf[T any](items []T, value func(T) float64) rounding {
 	return roundingFor(values...)
 }
 
-// plain formats x for a terminal, where figures get copied and searched for.
-func (r rounding) plain(x float64) string { return r.format(x, fmt.Sprintf) }
-
-// grouped formats x for a page, with commas between the thousands.
-func (r rounding) grouped(x float64) string {
-	return r.format(x, func(format string, args ...any) string { return english.Sprintf(format, args...) })
-}
-
-var english = message.NewPrinter(language.English)
-
-func (r rounding) format(x float64, sprintf func(string, ...any) string) string {
-	const mostDigits = 15 // a float64 holds no more
-	switch size := math.Abs(x); {
-	case math.IsNaN(x) || math.IsInf(x, 0):
-		return "-"
-	case x == 0:
-		return "0"
-	case size >= math.Pow10(mostDigits) || r.decimals > mostDigits:
-		return strconv.FormatFloat(x, 'g', significant, 64)
-	case size < math.Pow10(-r.decimals): // too small for its column, but not zero
-		return strconv.FormatFloat(x, 'g', 2, 64)
-	}
-	return sprintf("%."+strconv.Itoa(r.decimals)+"f", x)
-}
+// number formats a figure that stands alone on a page.
+func number[T int | float64](x T) string { return roundingFor(float64(x)).Grouped(float64(x)) }
 
 // inBrackets formats a share to follow an amount, or is empty if it is of zero.
 func inBrackets(share float64) string {
@@ -140,7 +100,7 @@ func swap(in *pup.Instance, from, to pup.Plan) string {
 	if len(added) == 0 {
 		return "opens the same sites"
 	}
-	return fmt.Sprintf("opens %s in place of %s", shortList(added), shortList(dropped))
+	return fmt.Sprintf("opens %s in place of %s", nounList("site", added), shortList(dropped))
 }
 
 // maxListed is how many ids a sentence names before it counts the rest.
@@ -155,4 +115,11 @@ func shortList(ids []string) string {
 		return show.IDs(ids[:last]) + " and " + show.ID(ids[last])
 	}
 	return fmt.Sprintf("%s and %d more", show.IDs(ids[:maxListed]), len(ids)-maxListed)
+}
+
+func nounList(noun string, ids []string) string {
+	if len(ids) != 1 {
+		noun += "s"
+	}
+	return noun + " " + shortList(ids)
 }

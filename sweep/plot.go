@@ -51,7 +51,7 @@ func Plot(w io.Writer, points []Point, format string) error {
 	if slices.ContainsFunc(points, func(p Point) bool { return p.Best.Plan != nil && !p.Settled() }) {
 		p.Legend.Add("hollow: best plan found, not proven", &plotter.Scatter{})
 	}
-	p.Legend.Top = true
+	p.Legend.Top, p.Legend.Padding = true, 2
 	if len(points) > 0 {
 		p.X.Min, p.X.Max = float64(points[0].P)-0.5, float64(points[len(points)-1].P)+0.5
 	}

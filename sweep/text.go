@@ -11,12 +11,20 @@ import (
 	"github.com/pupgen/pupgen/solve"
 )
 
+// significant digits are as many as the default gap proves.
+const significant = 6
+
 // WriteText writes the points as a table for a terminal.
 func WriteText(w io.Writer, points []Point) error {
 	rows := [][]string{{"P", "status", "cost", "ignoring preferences", "loss"}}
+	var costs []float64
+	for _, p := range points {
+		costs = append(costs, p.Best.Objective, p.IgnoringCost)
+	}
+	cost := columns.Round(significant, costs).Plain
 	for _, p := range points {
 		rows = append(rows, []string{
-			strconv.Itoa(p.P), string(p.Best.Status), show.Cost(p.Best.Objective), show.Cost(p.IgnoringCost), show.Percent(p.Loss()), p.caveat(),
+			strconv.Itoa(p.P), string(p.Best.Status), cost(p.Best.Objective), cost(p.IgnoringCost), show.Percent(p.Loss()), p.caveat(),
 		})
 	}
 	if slices.ContainsFunc(points, func(p Point) bool { return p.caveat() != "" }) {

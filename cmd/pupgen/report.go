@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -48,6 +49,9 @@ func runReport(c *cli.Context) error {
 	path := c.Args().First()
 	if opts.Title == "" && path != "-" {
 		opts.Title = "Site plan for " + filepath.Base(path)
+	}
+	if c.IsSet("delta") { // the page's readers do not see the command line
+		opts.Notes = []string{fmt.Sprintf("The preferences are simulated, with delta %v and seed %d.", c.Float64("delta"), c.Uint64("seed"))}
 	}
 	var in *pup.Instance
 	if c.NArg() == 2 {
