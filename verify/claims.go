@@ -26,7 +26,7 @@ var gapSettings = map[string]string{
 
 // merge completes a solution file's claim from the log.
 func merge(file, log solution.Claim, hasValues bool) solution.Claim {
-	file.Solver = cmp.Or(file.Solver, log.Solver)
+	file.Solver = cmp.Or(log.Solver, file.Solver) // one solver may write in another's format
 	file.Bound = cmp.Or(file.Bound, log.Bound)
 	file.Seconds = cmp.Or(log.Seconds, file.Seconds)
 	// Some solvers tell only the log why they have no solution.

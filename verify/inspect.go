@@ -46,14 +46,23 @@ func (c *check) siteID(j int) string { return show.ID(c.in.Site(j).ID) }
 
 func near(value, target float64) bool { return math.Abs(value-target) <= integrality }
 
+func isOpen(x float64) bool { return x > 0.5 }
+
+func openSites(x []float64) pup.Plan {
+	plan := pup.Plan{}
+	for j, value := range x {
+		if isOpen(value) {
+			plan = append(plan, j)
+		}
+	}
+	return plan
+}
+
 func (c *check) inspectSites(x []float64) {
-	c.Plan = pup.Plan{}
+	c.Plan = openSites(x)
 	fractional := 0
 	for j, value := range x {
-		open := value > 0.5
-		if open {
-			c.Plan = append(c.Plan, j)
-		}
+		open := isOpen(value)
 		switch status := c.in.Site(j).Status; {
 		case !near(value, 0) && !near(value, 1):
 			if fractional++; fractional <= maxListed {

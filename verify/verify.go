@@ -79,6 +79,10 @@ func Check(ctx context.Context, in *pup.Instance, s *solution.Solution, opts Opt
 	if len(opts.Methods) == 0 {
 		opts.Methods = []solve.Func{lagrangian.Solve}
 	}
+	if s.Status == solution.Unstated && opts.Log.Status == solution.Infeasible && in.Check(openSites(s.X)) != nil {
+		// A format without a status still has values then, but they claim nothing.
+		s = &solution.Solution{Claim: solution.Claim{Solver: s.Solver}}
+	}
 	c := check{in: in, goal: goal.New(in, opts.Search.Gap), opts: opts, Result: Result{
 		Claim:     merge(s.Claim, opts.Log, s.X != nil),
 		Objective: math.Inf(1), BetterObjective: math.Inf(1), Optimum: math.Inf(1), Bound: math.Inf(-1),

@@ -3,11 +3,12 @@ package main
 import (
 	"errors"
 	"fmt"
-	"strings"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/solve/method"
 	"github.com/pupgen/pupgen/verify"
 	"github.com/pupgen/pupgen/verify/solution"
@@ -73,7 +74,8 @@ var verdictExits = map[verify.Verdict]error{
 }
 
 func verifyOptions(c *cli.Context) (opts verify.Options, err error) {
-	if strings.Count(fmt.Sprintf("%q%q%q", c.Args().Get(0), c.Args().Get(1), c.String("log")), `"-"`) > 1 {
+	paths := []string{c.Args().Get(0), c.Args().Get(1), c.String("log")}
+	if len(slices.DeleteFunc(paths, func(path string) bool { return path != "-" })) > 1 {
 		return opts, errors.New("only one of the instance, the solution and the log can come from standard input")
 	}
 	names, err := methodNames(c)
@@ -96,6 +98,14 @@ func verifyOptions(c *cli.Context) (opts verify.Options, err error) {
 
 // solverLog returns what --log and --solver-seconds say of the other solver's run.
 func solverLog(c *cli.Context) (log solution.Claim, err error) {
+	if c.IsSet("log") {
+		if log, err = solution.ReadLogFile(c.String("log")); err != nil {
+			return log, err
+		}
+		if log.Status == solution.Unstated {
+			note(c, "%s does not say how the run ended; was the solver killed?", c.String("log"))
+		}
+	}
 	if c.IsSet("solver-seconds") {
 		seconds := c.Float64("solver-seconds")
 		if !(seconds >= 0 && seconds <= maxSolverSeconds) {
@@ -108,9 +118,24 @@ func solverLog(c *cli.Context) (log solution.Claim, err error) {
 
 func loadSolution(c *cli.Context, instancePath, solutionPath string) (*pup.Instance, *solution.Solution, error) {
 	in, err := loadInstance(c, instancePath)
+	if err != nil && swapped(instancePath, solutionPath) {
+		return nil, nil, fmt.Errorf("%w; the arguments look swapped: the instance comes first, then the solution", err)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
 	s, err := solution.ReadFile(solutionPath, in)
 	return in, s, err
+}
+
+// swapped reports whether the second file is an instance, and the first its solution.
+func swapped(first, second string) bool {
+	if first == "-" || second == "-" {
+		return false
+	}
+	in, _, err := instfile.ReadFile(second, instfile.Options{OptionalP: true})
+	if err == nil {
+		_, err = solution.ReadFile(first, in)
+	}
+	return err == nil
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pupgen/pupgen/internal/textio"
 	"github.com/pupgen/pupgen/pup"
 )
 
@@ -72,7 +73,7 @@ func (t catalog) find(name string) (column, error) {
 	var why string
 	switch {
 	case !ok:
-		return c, fmt.Errorf("found the column %s, which no pupgen model has; expected a name such as x_3 or y_12_3", quote(name))
+		return c, fmt.Errorf("found the column %s, which no pupgen model has; expected a name such as x_3 or y_12_3", textio.Quote(name))
 	case int(c.site) > t.in.NumSites():
 		why = fmt.Sprintf("the instance has %d sites", t.in.NumSites())
 	case int(c.customer) > t.in.NumCustomers():

@@ -21,6 +21,16 @@ var (
 
 func isComment(line string) bool { return strings.HasPrefix(line, "#") }
 
+// pastComments returns the first line from here that is no comment, or else the last.
+func (t text) pastComments() string {
+	for isComment(t.line) {
+		if !t.next() {
+			break
+		}
+	}
+	return t.line
+}
+
 func splitPair(line string) []string {
 	return strings.FieldsFunc(line, func(c rune) bool {
 		return unicode.IsSpace(c) || c == ',' || c == ';' || c == '=' || c == '"'
@@ -28,16 +38,11 @@ func splitPair(line string) []string {
 }
 
 func isPairs(r *reader) bool {
-	ahead := r.text
-	for isComment(ahead.line) && ahead.next() {
-	}
-	if _, isList := newSiteIndex(r.in).parse(ahead.line); isList {
-		return false
-	}
-	if strings.HasPrefix(ahead.line, "=") || isComment(ahead.line) || pairsHeader.MatchString(ahead.line) {
+	line := r.pastComments()
+	if strings.HasPrefix(line, "=") || isComment(line) || pairsHeader.MatchString(line) {
 		return true
 	}
-	fields := splitPair(ahead.line)
+	fields := splitPair(line)
 	if len(fields) == 0 {
 		return false
 	}
@@ -66,7 +71,7 @@ func readPair(r *reader) error {
 	case len(r.values) == 0 && pairsHeader.MatchString(r.line):
 		return nil
 	}
-	fields := splitPair(r.line)
+	fields := splitPair(strings.TrimLeft(r.line, cbcOutOfBounds))
 	if len(fields) != 2 {
 		return r.unexpected("a column's name and its value")
 	}

@@ -1,7 +1,9 @@
 package solution
 
 import (
+	"fmt"
 	"io"
+	"slices"
 
 	"github.com/pupgen/pupgen/internal/textio"
 	"github.com/pupgen/pupgen/pup"
@@ -21,9 +23,21 @@ type format struct {
 	read    func(*reader) error
 }
 
-// formats lists the layouts, the most distinctive first.
+// formats lists the layouts; the first that matches is read. A site's id may look
+// like anything, so a line of ids comes first. It is also the last resort.
 var formats = []format{
+	{"", isSites, readSites},
 	{"CBC", isCBC, readCBC},
+	{"CBC", isCBCBounds, readCBCBounds},
+	{"CPLEX", isCPLEX, readCPLEX},
+	{"Gurobi", isGurobiJSON, readGurobiJSON},
+	{"HiGHS", isHiGHS, readHiGHS},
+	{"HiGHS", isHiGHSTable, readHiGHSTable},
+	{"SCIP", isSCIP, readSCIP},
+	{"GLPK", isGLPKReport, readGLPKReport},
+	{"GLPK", isGLPKRaw, readGLPKRaw},
+	{"Xpress", isXpress, readXpress},
+	{"lp_solve", isLPSolve, readLPSolve},
 	{"", isPairs, readPairs},
 	{"", func(*reader) bool { return true }, readSites},
 }
@@ -51,16 +65,16 @@ func Read(r io.Reader, name string, in *pup.Instance) (*Solution, error) {
 	if !file.next() {
 		return nil, file.errorf("the file is empty; expected a solution")
 	}
-	for _, f := range formats {
-		if f.matches(file) {
-			file.claim.Solver = f.solver
-			if err := f.read(file); err != nil {
-				return nil, err
-			}
-			break
-		}
+	f := formats[slices.IndexFunc(formats, func(f format) bool { return f.matches(file) })]
+	file.claim.Solver = f.solver
+	switch err := f.read(file); {
+	case err == nil:
+		return file.solution()
+	case f.solver == "":
+		return file.reconsider(err)
+	default:
+		return nil, err
 	}
-	return file.solution()
 }
 
 // A reader collects what a format finds in a file.
@@ -69,23 +83,32 @@ type reader struct {
 	catalog
 	claim      Claim
 	values     map[column]float64
-	noSolution bool // the file says that any values in it are no solution
+	latest     column // the one set last
+	noSolution bool   // the file says that any values in it are no solution
 }
 
 // set records the value of a column, as the current line spells both.
 func (r *reader) set(name, value string) error {
-	c, err := r.find(name)
-	if err != nil {
+	if err := r.record(name, value); err != nil {
 		return r.errorf("%w", err)
 	}
-	x, ok := parseFinite(value)
+	return nil
+}
+
+// record is set for a format that finds the line only if there is an error.
+func (r *reader) record(name, value string) error {
+	c, err := r.find(name)
+	if err != nil {
+		return err
+	}
+	x, ok := textio.Number(value)
 	if !ok && !r.holdsNone() {
-		return r.errorf("the value of %s is %s; expected a finite number", name, quote(value))
+		return fmt.Errorf("the value of %s is %s; expected a finite number", name, textio.Quote(value))
 	}
 	if _, twice := r.values[c]; twice {
-		return r.errorf("found %s a second time; expected one value for each column", name)
+		return fmt.Errorf("found %s a second time; expected one value for each column", name)
 	}
-	r.values[c] = x
+	r.values[c], r.latest = x, c
 	return nil
 }
 
@@ -95,7 +118,7 @@ func (r *reader) setObjective(value string) error {
 		return nil
 	}
 	if r.claim.Objective = parseNumber(value); r.claim.Objective == nil {
-		return r.errorf("the objective is %s; expected a finite number", quote(value))
+		return r.errorf("the objective is %s; expected a finite number", textio.Quote(value))
 	}
 	return nil
 }

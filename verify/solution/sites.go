@@ -5,8 +5,22 @@ import (
 	"strings"
 
 	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/internal/textio"
 	"github.com/pupgen/pupgen/pup"
 )
+
+// maxListLine is how long a line can be, per site, and still be tried as a list
+// of ids. It spares one-line JSON from being split every which way.
+const maxListLine = 1 << 10
+
+func isSites(r *reader) bool {
+	line := r.pastComments()
+	if len(line) > maxListLine*r.in.NumSites() {
+		return false
+	}
+	_, ok := newSiteIndex(r.in).parse(line)
+	return ok
+}
 
 // readSites reads a plain list of the ids of the open sites.
 func readSites(r *reader) error {
@@ -31,10 +45,10 @@ func readSites(r *reader) error {
 func openSite(r *reader, index siteIndex, id string) error {
 	j, ok := index[id]
 	if !ok && len(r.values) == 0 {
-		return r.errorf("found %s; expected a solver's solution file, or the ids of the open sites, such as %s", quote(id), show.ID(r.in.Site(0).ID))
+		return r.errorf("found %s; expected a solver's solution file, or the ids of the open sites, such as %s", textio.Quote(id), show.ID(r.in.Site(0).ID))
 	}
 	if !ok {
-		return r.errorf("found %s; expected the id of one of the instance's %d sites", quote(id), len(index))
+		return r.errorf("found %s; expected the id of one of the instance's %d sites", textio.Quote(id), len(index))
 	}
 	c := column{stem: stemX, site: int32(j + 1)}
 	if r.values[c] != 0 {

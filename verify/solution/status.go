@@ -12,10 +12,14 @@ var statusWords = []struct {
 	{"stopped", Stopped},
 	{"non-optimal", Stopped},
 	{"suboptimal", Stopped},
+	{"sub-optimal", Stopped},
+	{"integer empty", Infeasible},
+	{"has no ", Infeasible}, // feasible solution
 	// No model of an instance is unbounded, so "infeasible or unbounded" claims the first.
 	{"infeasible", Infeasible},
 	{"unbounded", Unbounded},
 	{"optimal", Optimal},
+	{"search completed", Optimal},
 }
 
 // setStatus records the solver's words. Any that claim no proof count as Stopped.

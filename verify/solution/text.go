@@ -3,7 +3,6 @@ package solution
 import (
 	"fmt"
 	"io"
-	"math"
 	"strconv"
 	"strings"
 
@@ -78,53 +77,11 @@ func (t *text) errorf(format string, args ...any) error {
 // unexpected reports that the current line is not what the format has there.
 func (t *text) unexpected(want string) error {
 	if strings.TrimSpace(t.rest) == "" {
-		return t.errorf("found %s; expected %s; the file may have been cut off", quote(t.line), want)
+		return t.errorf("found %s; expected %s; the file may have been cut off", textio.Quote(t.line), want)
 	}
-	return t.errorf("found %s; expected %s", quote(t.line), want)
+	return t.errorf("found %s; expected %s", textio.Quote(t.line), want)
 }
 
 func (t *text) cutOff(lacking string) error {
 	return t.errorf("the file ends without %s; it was cut off", lacking)
-}
-
-// maxQuoted is how many characters of a file an error repeats.
-const maxQuoted = 60
-
-func quote(s string) string {
-	quoted := fmt.Sprintf("%.*q", maxQuoted, s)
-	if len(s) > maxQuoted && quoted != strconv.Quote(s) {
-		quoted += "..."
-	}
-	return quoted
-}
-
-// parseFinite reads a decimal number.
-func parseFinite(s string) (float64, bool) {
-	x, err := strconv.ParseFloat(s, 64)
-	// Go also reads hexadecimal, digits with underscores, NaN and Inf.
-	return x, err == nil && !strings.ContainsAny(s, "xX_nN")
-}
-
-// shortestDigits is the least precision with which any solver prints a number
-// such as 1e+06, whose zeros it dropped.
-const shortestDigits = 6
-
-// parseNumber reads a number and how finely it was printed. It returns nil for
-// anything else.
-func parseNumber(s string) *Number {
-	value, ok := parseFinite(s)
-	if !ok {
-		return nil
-	}
-	mantissa, exponent, scientific := strings.Cut(strings.ToLower(s), "e")
-	_, decimals, point := strings.Cut(mantissa, ".")
-	place, _ := strconv.Atoi(exponent) // 0 if there is none
-	place -= len(decimals)
-	if scientific && !point {
-		place -= shortestDigits - 1
-	}
-	if scientific && value == 0 {
-		return &Number{} // in this notation, nothing else rounds to zero
-	}
-	return &Number{Value: value, Rounding: math.Pow10(place) / 2}
 }

@@ -1,10 +1,106 @@
 package solution
 
+import (
+	"fmt"
+	"math"
+
+	"github.com/pupgen/pupgen/gen"
+	"github.com/pupgen/pupgen/pup"
+)
+
+// Several formats have no mark at their end, and leave out zeros. The models
+// put the columns x last, so that such a file loses an open site when it is cut
+// off, and is then no valid solution. The checks here catch the other cases,
+// and name the true cause where they can.
+
+// loosely is how far from a bound a printed value may be and still meet it.
+const loosely = 1e-4
+
+// checkWhole finds a file that ends before the sites or, if it lists zeros too,
+// among them.
 func (r *reader) checkWhole() error {
-	for c := range r.values {
-		if c.stem == stemX {
-			return nil
+	var sites, lastSite, pairs, zeros int
+	for c, value := range r.values {
+		switch c.stem {
+		case stemX:
+			sites, lastSite = sites+1, max(lastSite, int(c.site))
+		case stemY:
+			if pairs++; value == 0 {
+				zeros++
+			}
 		}
 	}
-	return r.cutOff("any column x_J")
+	if sites == 0 {
+		return r.cutOff("any column x_J")
+	}
+	if zeros > 0 && sites == lastSite && sites < r.in.NumSites() && r.latest.stem == stemX && pairs >= fewestPairs(r.in) {
+		return r.errorf("the columns end at x_%d, but the instance has %d sites; the file was cut off, or is a solution of another instance", sites, r.in.NumSites())
+	}
+	return nil
+}
+
+// fewestPairs returns the fewest columns y that any model has.
+func fewestPairs(in *pup.Instance) (pairs int) {
+	for c := range gen.Strong(in).Columns() {
+		if parsed, _ := parseColumn(c.Name); parsed.stem == stemY {
+			pairs++
+		}
+	}
+	return pairs
+}
+
+// checkShuffledWhole is for a solver that lists all nonzeros, in an order of its
+// own. If x and y are right, it finds the other columns that the model lacks.
+func (r *reader) checkShuffledWhole() error {
+	var has [stemBeta + 1]bool
+	for c := range r.values {
+		has[c.stem] = true
+	}
+	switch {
+	case !has[stemY]:
+		return r.cutOff("any column y_I_J")
+	case has[stemZ]:
+		return r.checkRows(gen.Strong(r.in))
+	case has[stemAlpha] || has[stemBeta]:
+		return r.checkRows(gen.PDRM(r.in))
+	}
+	return nil
+}
+
+// checkRows finds a row that is broken by a column that the file lacks.
+func (r *reader) checkRows(m *gen.Model) error {
+	var plan pup.Plan
+	for j := range r.in.NumSites() {
+		if r.values[column{stem: stemX, site: int32(j + 1)}] > 0.5 {
+			plan = append(plan, j)
+		}
+	}
+	right, err := m.Values(plan)
+	if err != nil {
+		return nil //nolint:nilerr // the verdict tells what is wrong with the plan
+	}
+	var values []float64
+	lacking := map[int]string{}
+	for c := range m.Columns() {
+		parsed, _ := parseColumn(c.Name)
+		value, listed := r.values[parsed]
+		if parsed.stem > stemY && !listed {
+			lacking[len(values)] = c.Name
+		}
+		if parsed.stem <= stemY && math.Abs(value-right[len(values)]) > loosely {
+			return nil // and with the customers
+		}
+		values = append(values, value)
+	}
+	for row := range m.Rows() {
+		sum, culprit := 0.0, ""
+		for _, t := range row.Terms {
+			sum += t.Coefficient * values[t.Column]
+			culprit = max(culprit, lacking[t.Column])
+		}
+		if culprit != "" && (sum < row.Lower-loosely || sum > row.Upper+loosely) {
+			return r.cutOff(fmt.Sprintf("%s, which row %s needs", culprit, row.Name))
+		}
+	}
+	return nil
 }

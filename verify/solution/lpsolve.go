@@ -1,0 +1,57 @@
+package solution
+
+import (
+	"slices"
+	"strings"
+)
+
+// lp_solve has no solution file. This is what it prints, with -S2 or more.
+
+const (
+	lpSolveObjective = "Value of objective function:"
+	lpSolveValues    = "Actual values of the variables:"
+)
+
+var lpSolveStatuses = []string{
+	"This problem is infeasible", "This problem is unbounded", "Suboptimal solution", "Presolved solution",
+	"Timeout", "Out of memory", "The B&B routine failed", "lp_solve failed",
+}
+
+func isLPSolve(r *reader) bool {
+	// With -S7 the model comes first.
+	return strings.HasPrefix(r.line, lpSolveObjective) || slices.Contains(lpSolveStatuses, r.line) ||
+		strings.Contains(r.all, "\n"+lpSolveObjective) || strings.Contains(r.all, "\nThis problem is ")
+}
+
+// readLPSolve keeps the last solution, as improving ones may come before it.
+func readLPSolve(r *reader) error {
+	r.noSolution = true
+	inValues := false
+	for more := true; more; more = r.next() {
+		var err error
+		switch fields := strings.Fields(r.line); {
+		case slices.Contains(lpSolveStatuses, r.line):
+			r.claim.setStatus(r.line)
+			inValues = false
+		case strings.HasPrefix(r.line, lpSolveObjective):
+			clear(r.values)
+			r.noSolution, inValues = false, false
+			err = r.setObjective(strings.TrimSpace(r.line[len(lpSolveObjective):]))
+		case r.line == lpSolveValues:
+			inValues = true
+		case len(fields) > 2 || strings.HasSuffix(r.line, ":"):
+			inValues = false // the next heading
+		case inValues && len(fields) == 2:
+			err = r.set(fields[0], fields[1])
+		case inValues:
+			err = r.unexpected("a name and a value")
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if r.claim.Status == Unstated || r.claim.Words == "Presolved solution" {
+		r.claim.Status = Optimal // it speaks up only about anything less
+	}
+	return nil
+}

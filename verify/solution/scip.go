@@ -1,0 +1,47 @@
+package solution
+
+import "strings"
+
+const (
+	scipStatus    = "solution status:"
+	scipObjective = "objective value:"
+	scipNone      = "no solution available"
+)
+
+func isSCIP(r *reader) bool {
+	return strings.HasPrefix(r.line, scipStatus) || strings.HasPrefix(r.line, scipObjective) || r.line == scipNone
+}
+
+func readSCIP(r *reader) error {
+	if status, ok := strings.CutPrefix(r.line, scipStatus); ok {
+		if r.claim.setStatus(status); !r.next() {
+			return r.cutOff("an objective value")
+		}
+	}
+	if r.noSolution = r.line == scipNone; r.noSolution {
+		return nil
+	}
+	objective, ok := strings.CutPrefix(r.line, scipObjective)
+	if !ok {
+		return r.unexpected(`"` + scipObjective + `"`)
+	}
+	if err := r.setObjective(strings.TrimSpace(objective)); err != nil {
+		return err
+	}
+	// SCIP itself ends each line with the column's cost; files made for it need not.
+	bySCIP := strings.Contains(r.rest, "(obj:")
+	for r.next() {
+		pair, cost, _ := strings.Cut(r.line, "(obj:")
+		fields := strings.Fields(pair)
+		if len(fields) != 2 || cost != "" && !strings.HasSuffix(cost, ")") {
+			return r.unexpected("a name, a value and (obj:COST)")
+		}
+		if err := r.set(fields[0], fields[1]); err != nil {
+			return err
+		}
+	}
+	if !bySCIP || r.holdsNone() {
+		return nil
+	}
+	return r.checkShuffledWhole()
+}
