@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pupgen/pupgen/gen"
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/verify"
@@ -149,5 +150,19 @@ func checkStopped(t *testing.T, tr trial, file string, r verify.Result) {
 	explained := slices.ContainsFunc(r.Notes, func(note string) bool { return strings.Contains(note, "default gap") })
 	if tr.stop == atDefaultGap && want == verify.Suboptimal && r.Claim.Status != solution.Stopped && !explained {
 		t.Errorf("%s: %s, want the gap explained", file, describe(r))
+	}
+}
+
+// With its default presolve, HiGHS 1.15 says that this model is infeasible.
+func TestRealFalseClaim(t *testing.T) {
+	in := testkit.KindNamed("sparse").Sized(6, 8, 6)
+	_, optimum := testkit.BruteForce(in)
+	tr := highs.prepare(t, setting{in: in}, gen.SRM(in), gen.LP)
+	tr.execute(t, logName, "highs", tr.Model, "--solution_file", "out.sol")
+	r := tr.verdicts(t)["out.sol"]
+	if r.Claim.Status != solution.Infeasible {
+		tr.checkCertified(t) // a release that has mended it
+	} else if r.Verdict != verify.Invalid || r.BetterObjective != optimum {
+		t.Errorf("%s, want the claim refuted by a plan that costs %v", describe(r), optimum)
 	}
 }

@@ -131,13 +131,17 @@ func runGLPK(t testing.TB, j job) {
 	j.execute(t, logName, "glpsol", args...)
 }
 
+// noEnumeration turns off a presolve rule that makes HiGHS 1.15 miss plans of
+// some SRM models, and even call them infeasible.
+const noEnumeration = "presolve_rule_off = 65536"
+
 func runHiGHS(t testing.TB, j job) {
 	styles := []string{"raw", "pretty", "glpk-raw", "glpk-report", "sparse"} // by their number
 	if !j.Pool {
 		styles = styles[:1]
 	}
 	for style, name := range styles {
-		j.write(t, "highs.opt", fmt.Appendf(nil, "threads = 1\nwrite_solution_style = %d\n%s\n", style, map[stop]string{
+		j.write(t, "highs.opt", fmt.Appendf(nil, "threads = 1\nwrite_solution_style = %d\n%s\n%s\n", style, noEnumeration, map[stop]string{
 			atProof: "mip_rel_gap = 0",
 			atFirst: "mip_max_improving_sols = 1",
 			atOnce:  "time_limit = 0",
