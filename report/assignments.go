@@ -3,9 +3,11 @@ package report
 import (
 	"fmt"
 	"io"
+	"iter"
 	"path/filepath"
 	"strings"
 
+	"github.com/pupgen/pupgen/internal/sheet"
 	"github.com/pupgen/pupgen/pup"
 )
 
@@ -34,31 +36,46 @@ func WriteAssignments(w io.Writer, in *pup.Instance, plan pup.Plan, format strin
 	if format == "geojson" {
 		return writeGeoJSON(w, in, s)
 	}
-	return fmt.Errorf("unknown format %q", format)
+	return sheet.Write(w, sheet.Format(format), s.assignmentRows(in))
 }
 
-// A column gives one fact about each customer, as a string or a float64.
+func (s *Summary) assignmentRows(in *pup.Instance) iter.Seq[[]sheet.Cell] {
+	return func(yield func([]sheet.Cell) bool) {
+		columns := s.assignmentColumns(in)
+		row := make([]sheet.Cell, len(columns))
+		for k, column := range columns {
+			row[k] = sheet.Text(column.name)
+		}
+		for i := 0; yield(row) && i < len(s.Assignments); i++ {
+			for k, column := range columns {
+				row[k] = column.cell(i)
+			}
+		}
+	}
+}
+
+// A column gives one fact about each customer.
 type column struct {
-	name  string
-	value func(customer int) any
+	name string
+	cell func(customer int) sheet.Cell
 }
 
 func (s *Summary) assignmentColumns(in *pup.Instance) []column {
 	a := s.Assignments
 	columns := []column{
-		{"customer", func(i int) any { return in.Customer(i).ID }},
-		{"site", func(i int) any { return in.Site(a[i].Site).ID }},
-		{"cost", func(i int) any { return a[i].Cost }},
+		{"customer", func(i int) sheet.Cell { return sheet.Text(in.Customer(i).ID) }},
+		{"site", func(i int) sheet.Cell { return sheet.Text(in.Site(a[i].Site).ID) }},
+		{"cost", func(i int) sheet.Cell { return sheet.Number(a[i].Cost) }},
 	}
 	if in.HasDemands() {
-		columns = append(columns, column{"demand", func(i int) any { return in.Customer(i).Demand }})
+		columns = append(columns, column{"demand", func(i int) sheet.Cell { return sheet.Number(in.Customer(i).Demand) }})
 	}
 	if in.HasDistances() {
-		columns = append(columns, column{"distance", func(i int) any { return a[i].Distance }})
+		columns = append(columns, column{"distance", func(i int) sheet.Cell { return sheet.Number(a[i].Distance) }})
 	}
 	return append(columns,
-		column{"choice", func(i int) any { return float64(a[i].Choice) }},
-		column{"cheapest_site", func(i int) any { return in.Site(a[i].Cheapest).ID }},
-		column{"extra_cost", func(i int) any { return a[i].ExtraCost }},
+		column{"choice", func(i int) sheet.Cell { return sheet.Number(float64(a[i].Choice)) }},
+		column{"cheapest_site", func(i int) sheet.Cell { return sheet.Text(in.Site(a[i].Cheapest).ID) }},
+		column{"extra_cost", func(i int) sheet.Cell { return sheet.Number(a[i].ExtraCost) }},
 	)
 }

@@ -8,6 +8,7 @@ import (
 	"iter"
 	"math"
 
+	"github.com/pupgen/pupgen/internal/sheet"
 	"github.com/pupgen/pupgen/pup"
 )
 
@@ -51,7 +52,11 @@ func (s *Summary) features(in *pup.Instance) iter.Seq[feature] {
 	customer := func(kind string, g *geometry, i int) feature {
 		properties := map[string]any{"kind": kind}
 		for _, column := range columns {
-			properties[column.name] = column.value(i)
+			if cell := column.cell(i); cell.Kind == sheet.NumberCell {
+				properties[column.name] = cell.Value
+			} else {
+				properties[column.name] = cell.Text
+			}
 		}
 		return feature{"Feature", g, properties}
 	}
