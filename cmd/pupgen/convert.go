@@ -5,6 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
 )
 
@@ -13,8 +14,10 @@ func convertCommand() *cli.Command {
 		Name:      "convert",
 		Usage:     "write any instance as a plain file or a table",
 		ArgsUsage: "INSTANCE",
-		Flags:     append(instanceFlags(), outputFlag("write to `FILE`, not to standard output")),
-		Action:    runConvert,
+		Description: "The file holds the preferences as the flags made them, lower being preferred.\n" +
+			"A note names whatever its format cannot hold.",
+		Flags:  append(instanceFlags(), outputFlag("write to `FILE`, not to standard output"), instanceFormatFlag()),
+		Action: runConvert,
 	}
 }
 
@@ -22,9 +25,37 @@ func runConvert(c *cli.Context) error {
 	if err := wantArgs(c, 1, 1); err != nil {
 		return err
 	}
-	in, err := loadInstance(c, c.Args().First())
+	format, err := instanceFormat(c)
 	if err != nil {
 		return err
 	}
-	return writeOutput(c, c.String("output"), func(w io.Writer) error { return instfile.Write(w, in, instfile.Plain) })
+	p, err := flagP(c)
+	if err != nil {
+		return err
+	}
+	in, err := readInstance(c, c.Args().First(), instfile.Options{P: p, OptionalP: format != instfile.Plain})
+	if err != nil {
+		return err
+	}
+	if err := writeInstance(c, in, format); err != nil {
+		return err
+	}
+	printNotes(c, instfile.Losses(in, format))
+	return nil
+}
+
+func instanceFormatFlag() cli.Flag {
+	return &cli.StringFlag{Name: "format", Usage: "`FORMAT` to write: plain, csv, tsv or xlsx", DefaultText: "by the extension of -o, else plain"}
+}
+
+func instanceFormat(c *cli.Context) (instfile.Format, error) {
+	format, err := flagChoice(c, "format", "plain", "csv", "tsv", "xlsx")
+	if format == "" {
+		return instfile.FormatOf(c.String("output")), err
+	}
+	return instfile.Format(format), nil
+}
+
+func writeInstance(c *cli.Context, in *pup.Instance, format instfile.Format) error {
+	return writeOutput(c, c.String("output"), func(w io.Writer) error { return instfile.Write(w, in, format) })
 }

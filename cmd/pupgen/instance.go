@@ -15,7 +15,7 @@ import (
 
 // instanceFlags are the flags of every command that reads an instance.
 func instanceFlags() []cli.Flag {
-	const instance = "Instance"
+	const instance, tables = "Instance", "Tables (CSV, TSV, xlsx)"
 	return []cli.Flag{
 		&cli.StringFlag{Category: instance, Name: "p", Usage: "open `N` sites, whatever the file says"},
 		&cli.StringFlag{Category: instance, Name: "ties", Value: "optimistic",
@@ -26,6 +26,12 @@ func instanceFlags() []cli.Flag {
 		&cli.Float64Flag{Category: instance, Name: "delta", DefaultText: "nearest site",
 			Usage: "for a file without preferences, draw them as distance x U[1-`D`, 1+D]"},
 		&cli.Uint64Flag{Category: instance, Name: "seed", Value: 1, Usage: "seed `S` of the draws for --delta"},
+
+		&cli.StringSliceFlag{Category: tables, Name: "columns", Usage: "name other headers, as `ROLE=HEADER,...`: customer=Tract,site=Store"},
+		&cli.StringFlag{Category: tables, Name: "customers", TakesFile: true, Usage: "`FILE` with each customer's id, and x, y or lon, lat, and demand"},
+		&cli.StringFlag{Category: tables, Name: "sites", TakesFile: true, Usage: "`FILE` with each site's id, and x, y or lon, lat, and status"},
+		&cli.StringFlag{Category: tables, Name: "preferences", TakesFile: true, Usage: "`FILE` with a matrix of preferences, customers by sites"},
+		&cli.StringFlag{Category: tables, Name: "decimal", Usage: "decimal `MARK`, point or comma, where a number such as 1,234 is ambiguous"},
 	}
 }
 
@@ -48,11 +54,18 @@ func readInstance(c *cli.Context, path string, opts instfile.Options) (*pup.Inst
 	if err := addInstanceFlags(c, &opts); err != nil {
 		return nil, err
 	}
-	in, notes, err := instfile.ReadFile(path, opts)
-	for _, text := range notes {
-		note(c, "%s", text)
+	if err := addTableFlags(c, &opts); err != nil {
+		return nil, err
 	}
+	in, notes, err := instfile.ReadFile(path, opts)
+	printNotes(c, notes)
 	return in, err
+}
+
+func printNotes(c *cli.Context, notes []string) {
+	for _, text := range notes {
+		note(c, "%s", oneLine.Replace(text))
+	}
 }
 
 // flagP returns the value of -p, or 0 without one.
@@ -88,6 +101,25 @@ func addInstanceFlags(c *cli.Context, opts *instfile.Options) error {
 	}
 	opts.Delta, opts.Seed, opts.CostsOnly = c.Float64("delta"), c.Uint64("seed"), c.IsSet("delta")
 	return nil
+}
+
+func addTableFlags(c *cli.Context, opts *instfile.Options) error {
+	opts.Customers, opts.Sites, opts.Preferences = c.String("customers"), c.String("sites"), c.String("preferences")
+	mark, err := flagChoice(c, "decimal", "point", "comma")
+	if err != nil {
+		return err
+	}
+	opts.Decimal = map[string]rune{"point": '.', "comma": ','}[mark]
+	columns, err := flagList(c, "columns")
+	opts.Columns = map[string]string{}
+	for _, column := range columns {
+		role, header, ok := strings.Cut(column, "=")
+		if _, twice := opts.Columns[role]; twice || !ok {
+			return fmt.Errorf("--columns has %q; expected ROLE=HEADER, such as site=Store, and each role once", column)
+		}
+		opts.Columns[role] = header
+	}
+	return err
 }
 
 // flagChoice returns the flag's value in lower case, if it is empty or among the choices.

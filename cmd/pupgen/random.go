@@ -3,13 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/pup/random"
 )
 
@@ -25,6 +23,7 @@ func randomCommand() *cli.Command {
 			&cli.Float64Flag{Name: "delta", Value: 0.3, Usage: "draw preferences as distance x U[1-`D`, 1+D]"},
 			&cli.Uint64Flag{Name: "seed", Value: 1, Usage: "seed `S` of all draws"},
 			outputFlag("write to `FILE`, not to standard output"),
+			instanceFormatFlag(),
 		},
 		Action: runRandom,
 	}
@@ -32,6 +31,10 @@ func randomCommand() *cli.Command {
 
 func runRandom(c *cli.Context) error {
 	if err := wantArgs(c, 0, 0); err != nil {
+		return err
+	}
+	format, err := instanceFormat(c)
+	if err != nil {
 		return err
 	}
 	customers, sites, err := parseSize(c.String("size"))
@@ -49,7 +52,7 @@ func runRandom(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return writeOutput(c, c.String("output"), func(w io.Writer) error { return instfile.Write(w, in, instfile.Plain) })
+	return writeInstance(c, in, format)
 }
 
 func parseSize(size string) (customers, sites int, err error) {

@@ -27,7 +27,7 @@ func toUTF8(in *bufio.Reader) (*bufio.Reader, error) {
 		return nil, err
 	}
 	if wide := wideEncoding(string(head)); wide != nil {
-		in = bufio.NewReaderSize(wide.NewDecoder().Reader(in), bufferSize)
+		in = buffer(wide.NewDecoder().Reader(in))
 	}
 	// A file that passed through two tools may have two marks.
 	for {

@@ -44,16 +44,18 @@ func Name(path string) string {
 // content. Other bytes pass unchanged. Reading fails if gzip data is cut off,
 // damaged, or expands past [ExpansionLimit].
 func NewReader(r io.Reader) (*bufio.Reader, error) {
-	in := bufio.NewReaderSize(&sticky{r: r}, bufferSize)
+	in := buffer(r)
 	if magic, _ := in.Peek(len(gzipMagic)); string(magic) == gzipMagic {
 		unzipped, err := gunzip(in)
 		if err != nil {
 			return nil, err
 		}
-		in = bufio.NewReaderSize(&sticky{r: unzipped}, bufferSize)
+		in = buffer(unzipped)
 	}
 	return toUTF8(in)
 }
+
+func buffer(r io.Reader) *bufio.Reader { return bufio.NewReaderSize(&sticky{r: r}, bufferSize) }
 
 // sticky repeats its reader's first error, which a Peek would otherwise use up.
 type sticky struct {
@@ -68,26 +70,48 @@ func (s *sticky) Read(p []byte) (n int, err error) {
 	return n, s.err
 }
 
-// ReadAll returns all that [NewReader] makes of r. It first shows the start of
-// the text to vet, so that a huge file of the wrong kind is refused unread.
-func ReadAll(r io.Reader, vet func(head string) error) (string, error) {
+// ReadAll returns all that [NewReader] makes of r, which must be text or a zip
+// archive. Its errors start with the name. Unless vet is nil it sees the start
+// of the text first, so that a huge file of the wrong kind is refused unread.
+func ReadAll(r io.Reader, name string, vet func(head string) error) (string, error) {
 	in, err := NewReader(r)
 	if err != nil {
-		return "", err
+		return "", fmt.Errorf("%s: %w", name, err)
 	}
-	head, err := in.Peek(bufferSize)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return "", err
-	}
-	if err := vet(string(head)); err != nil {
-		return "", err
-	}
-	if f, ok := r.(fs.File); ok {
-		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
-			return readSized(in, info.Size())
+	peeked, _ := in.Peek(bufferSize) // the error comes again below
+	if head := string(peeked); !IsZip(head) {
+		if err = refuseBinary(head); err == nil && vet != nil {
+			err = vet(head)
+		}
+		if err != nil {
+			return "", fmt.Errorf("%s:1: %w", name, err)
 		}
 	}
-	return readSized(in, 0)
+	text, err := readSized(in, sizeOf(r))
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", name, err)
+	}
+	return text, nil
+}
+
+func refuseBinary(head string) error {
+	switch {
+	case strings.HasPrefix(head, "\xd0\xcf\x11\xe0"):
+		return errors.New("this looks like an .xls or password-protected workbook; save it as plain xlsx or CSV")
+	case strings.Contains(head, "\x00"):
+		return errors.New("this looks like a binary file; expected text or an xlsx workbook")
+	}
+	return nil
+}
+
+// sizeOf returns the size of a regular file, and 0 for any other reader.
+func sizeOf(r io.Reader) int64 {
+	if f, ok := r.(fs.File); ok {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
 }
 
 // readSized reads to the end. It allocates once if the expected size is right.

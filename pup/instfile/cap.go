@@ -24,7 +24,7 @@ func readCap(s *scanner) (*draft, error) {
 			return nil, err
 		}
 	}
-	d := &draft{format: "an OR-Library cap file"}
+	d := newDraft("an OR-Library cap file", 0)
 	d.Problem = pup.Problem{Customers: make([]pup.Customer, customers), Sites: make([]pup.Site, sites), HasDemands: true, HasDistances: true}
 	numbers := make([]float64, 0, 1+sites)
 	for i := range d.Customers {

@@ -2,12 +2,45 @@ package instfile
 
 import (
 	"fmt"
+	"strings"
 
+	"github.com/pupgen/pupgen/internal/textio"
 	"github.com/pupgen/pupgen/pup"
 )
 
+// isTable tells delimited text under a header from the formats of bare numbers.
+func isTable(s *scanner) bool {
+	const titleLines = 50
+	if !s.next() {
+		return false
+	}
+	if !s.startsWithNumber() {
+		for range titleLines {
+			if s.isDelimited() {
+				return true
+			}
+			s.next()
+		}
+		return false
+	}
+	// A table may start with a number too: in its title, or as the first site
+	// after a matrix's empty corner.
+	isHeader := len(s.words) > 1 && allWhole(s.words)
+	indent := s.leadingTabs()
+	return s.next() && s.isDelimited() && (indent > s.leadingTabs() || !isHeader && !s.startsWithNumber())
+}
+
+func (s *scanner) startsWithNumber() bool {
+	_, ok := textio.Number(s.words[0])
+	return ok || s.words[0] == unusable
+}
+
+func (s *scanner) isDelimited() bool { return strings.ContainsAny(s.text, ",;|\t") }
+
+func (s *scanner) leadingTabs() int { return len(s.text) - len(strings.TrimLeft(s.text, "\t")) }
+
 // readText tells the formats of bare numbers apart by their first line.
-func readText(s *scanner, opts Options) (*draft, error) {
+func readText(s *scanner, costsOnly bool) (*draft, error) {
 	if !s.next() {
 		return nil, s.errorf("the file is empty or holds only comments; expected an instance")
 	}
@@ -15,37 +48,36 @@ func readText(s *scanner, opts Options) (*draft, error) {
 	case isSiteList(s):
 		return nil, s.errorf("found only %s and no rows of costs: either the file is cut off, or it is a list of open sites, "+
 			"which is a solution and comes after the instance", s.found())
-	case n == 1 && isWhole(s.words[0]):
+	case n == 1 && s.startsWithNumber():
 		return readPMPUP(s)
-	case n == 2 && isWhole(s.words[0]):
+	case n == 2 && s.startsWithNumber():
 		return readCap(s)
 	case n == 3 && isGraph(s):
 		return readPmed(s)
-	case n == 3:
-		return readPlain(s, opts.CostsOnly)
+	case n == 3 && s.startsWithNumber():
+		return readPlain(s, costsOnly)
 	}
 	return nil, s.errorf(`found %s; expected the numbers "customers sites p", or the header of a table`, s.found())
 }
 
-func isWhole(word string) bool {
-	_, ok := whole(word)
-	return ok
+func allWhole(words []string) bool {
+	for _, word := range words {
+		if _, ok := whole(word); !ok {
+			return false
+		}
+	}
+	return true
 }
 
 // isSiteList reports whether the text is one line of whole numbers, or one
 // whole number a line.
 func isSiteList(s *scanner) bool {
-	for _, word := range s.words {
-		if !isWhole(word) {
-			return false
-		}
-	}
 	for ahead := s.fork(); ahead.next(); {
-		if len(s.words) > 1 || len(ahead.words) > 1 || !isWhole(ahead.words[0]) {
+		if len(s.words) > 1 || len(ahead.words) > 1 || !allWhole(ahead.words) {
 			return false
 		}
 	}
-	return true
+	return allWhole(s.words)
 }
 
 // isGraph tells "vertices edges p" from "customers sites p" by the lines that

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pupgen/pupgen/internal/show"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/internal/table"
 	"github.com/pupgen/pupgen/pup/random"
 )
 
@@ -49,24 +50,15 @@ func (d *draft) forceSites(_ string, opts Options) error {
 		j, ok := index[id]
 		switch {
 		case !ok:
-			return fmt.Errorf("%s names site %q; expected one of %s", flag, id, abridged(ids))
+			return fmt.Errorf("%s names site %q; expected one of %s", flag, id, table.Abridged(ids))
 		case status == pup.Closed && slices.Contains(opts.Open, id):
 			return fmt.Errorf("site %q is named by both --open and --closed", id)
 		case d.Sites[j].Status != pup.Free && d.Sites[j].Status != status:
-			d.notef("%s overrides the status of site %s", flag, show.ID(id))
+			d.Notef("%s overrides the status of site %s", flag, show.ID(id))
 		}
 		d.Sites[j].Status = status
 	}
 	return nil
-}
-
-// abridged lists the ids, or the first few and the last.
-func abridged(ids []string) string {
-	const first = 4
-	if len(ids) <= 2*first {
-		return show.IDs(ids)
-	}
-	return show.IDs(ids[:first]) + " ... " + show.ID(ids[len(ids)-1])
 }
 
 func (d *draft) setP(_ string, opts Options) error {
@@ -82,15 +74,15 @@ func (d *draft) setP(_ string, opts Options) error {
 		}
 		d.P = max(d.P, 1)
 	default:
-		return fmt.Errorf("%s does not say how many sites to open; give -p, from 1 to %d", d.format, len(d.Sites))
+		return fmt.Errorf("the file (%s) does not say how many sites to open; give -p, from 1 to %d", d.Format, len(d.Sites))
 	}
 	return nil
 }
 
 func (d *draft) setPreferences(name string, opts Options) error {
-	if d.hasPreferences {
+	if d.HasPreferences {
 		if opts.Delta != 0 {
-			d.notef("%s has preferences of its own, so --delta is not used", name)
+			d.Notef("%s has preferences of its own, so --delta is not used", name)
 		}
 		if opts.PreferHigh {
 			d.reversePreferences()
@@ -105,7 +97,7 @@ func (d *draft) setPreferences(name string, opts Options) error {
 		if d.HasDistances {
 			favourite = "nearest"
 		}
-		d.notef("%s (%s) has no preferences, so customers prefer the %s site; --delta draws others", name, d.format, favourite)
+		d.Notef("%s (%s) has no preferences, so customers prefer the %s site; --delta draws others", name, d.Format, favourite)
 	} else {
 		// The draws must not depend on the order in which a reader met the pairs.
 		for _, customer := range d.Customers {
@@ -133,6 +125,6 @@ func (d *draft) noteTies(name string, in *pup.Instance) {
 	if in.Ties() == pup.Pessimistic {
 		rule = "dearest (--ties pessimistic)"
 	}
-	d.notef("%s has ties: for %d of %d customers some sites are equally preferred; among those they take the operator's %s",
+	d.Notef("%s has ties: for %d of %d customers some sites are equally preferred; among those they take the operator's %s",
 		name, in.NumTied(), in.NumCustomers(), rule)
 }

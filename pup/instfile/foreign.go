@@ -2,12 +2,9 @@ package instfile
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"strings"
 	"sync"
-
-	"github.com/pupgen/pupgen/internal/textio"
 )
 
 const (
@@ -42,37 +39,13 @@ var foreignPatterns = sync.OnceValue(func() (patterns []*regexp.Regexp) {
 	return patterns
 })
 
-// A foreignError says what a file is, if not an instance.
-type foreignError struct {
-	line int
-	what string
-}
-
-func (e foreignError) Error() string { return "this looks like " + e.what }
-
-// refuseForeign returns an error if head is the start of something else than an instance.
+// refuseForeign returns an error if head is the start of a solver's file.
 func refuseForeign(head string) error {
-	switch {
-	case textio.IsZip(head):
-		return nil
-	case strings.HasPrefix(head, "\xd0\xcf\x11\xe0"):
-		return foreignError{1, "an .xls or password-protected workbook; save it as plain xlsx or CSV"}
-	case strings.Contains(head, "\x00"):
-		return foreignError{1, "a binary file; expected text or an xlsx workbook"}
-	}
-	text := strings.TrimSpace(head)
+	head = strings.TrimSpace(head)
 	for k, pattern := range foreignPatterns() {
-		if pattern.MatchString(text) {
-			return foreignError{1 + strings.Count(head[:strings.Index(head, text)], "\n"), foreignFiles[k].what}
+		if pattern.MatchString(head) {
+			return errors.New("this looks like " + foreignFiles[k].what)
 		}
 	}
 	return nil
-}
-
-// blame puts the file's name before an error from loading it.
-func blame(name string, err error) error {
-	if foreign, ok := errors.AsType[foreignError](err); ok {
-		return fmt.Errorf("%s:%d: %w", name, foreign.line, err)
-	}
-	return fmt.Errorf("%s: %w", name, err)
 }

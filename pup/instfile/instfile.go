@@ -7,11 +7,11 @@
 package instfile
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/pupgen/pupgen/internal/textio"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/internal/table"
 )
 
 // Options add to what a file says, or override it. The zero value takes the
@@ -36,44 +36,88 @@ type Options struct {
 	// CostsOnly accepts a plain file that ends after its costs, which is
 	// otherwise taken to be cut off.
 	CostsOnly bool
+
+	// Columns gives the headers of a table's columns where they are not the usual
+	// ones, by role: customer, site, cost, preference, distance, demand, id, x, y,
+	// lon, lat or status. An empty header leaves the role without a column.
+	Columns map[string]string
+	// Customers and Sites are the paths of tables with a row for each: its id,
+	// and any of coordinates, demand and status.
+	Customers, Sites string
+	// Preferences is the path of a labelled matrix of preferences.
+	Preferences string
+	// Decimal is the decimal mark in tables, '.' or ','; 0 leaves it to the content.
+	Decimal rune
+}
+
+func (o Options) table() table.Options {
+	return table.Options{Columns: o.Columns, Customers: o.Customers, Sites: o.Sites, Preferences: o.Preferences, Decimal: o.Decimal}
 }
 
 // ReadFile is [Read] for the file at path, or for standard input if path is "-".
+// Here and in the options, "book.xlsx#Costs" names one sheet of a workbook.
+//
+// For an instance of coordinates alone, path is the customers' file. It may be
+// empty if opts.Customers names that file.
 func ReadFile(path string, opts Options) (in *pup.Instance, notes []string, err error) {
+	if opts.Customers != "" && (path == "" || path == opts.Customers) {
+		path, opts.Customers = opts.Customers, ""
+	} else if path == opts.Sites && opts.Customers != "" {
+		opts.Sites = ""
+	}
+	path, tab := table.SplitTab(path)
 	f, err := textio.Open(path)
 	if err != nil {
 		return nil, nil, err
 	}
 	defer f.Close()
-	return Read(f, textio.Name(path), opts)
+	return read(f, textio.Name(path), tab, opts)
 }
 
 // Read reads an instance in any format, calling it name in messages. The notes
-// are sentences for the user about what was assumed.
+// are sentences for the user about what was assumed or skipped.
 func Read(r io.Reader, name string, opts Options) (in *pup.Instance, notes []string, err error) {
-	text, err := textio.ReadAll(r, refuseForeign)
-	if err != nil {
-		return nil, nil, blame(name, err)
-	}
-	d, err := readText(newScanner(name, text), opts)
+	return read(r, name, "", opts)
+}
+
+func read(r io.Reader, name, tab string, opts Options) (*pup.Instance, []string, error) {
+	text, err := textio.ReadAll(r, name, refuseForeign)
 	if err != nil {
 		return nil, nil, err
 	}
-	if in, err = d.finish(name, opts); err != nil {
+	d, err := parse(text, name, tab, opts)
+	if err != nil {
 		return nil, nil, err
 	}
-	return in, d.notes, nil
+	in, err := d.finish(name, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	return in, d.Notes, nil
 }
 
 // A draft is what a file says, before the options are applied.
 type draft struct {
-	pup.Problem
-	format         string // such as "an OR-Library graph"
-	pLine          int    // where the file gives P, or 0 if it does not
-	hasPreferences bool
-	notes          []string
+	table.Draft
+	pLine int // where the file gives P, or 0 if it does not
 }
 
-func (d *draft) notef(format string, args ...any) {
-	d.notes = append(d.notes, fmt.Sprintf(format, args...))
+func newDraft(format string, pLine int) *draft {
+	return &draft{table.Draft{Format: format}, pLine}
+}
+
+func parse(text, name, tab string, opts Options) (*draft, error) {
+	s := newScanner(name, text)
+	if textio.IsZip(text) || isTable(s.fork()) {
+		d, err := table.Read(text, name, tab, opts.table())
+		if err != nil {
+			return nil, err
+		}
+		return &draft{Draft: *d}, nil
+	}
+	d, err := readText(s, opts.CostsOnly || opts.Preferences != "")
+	if err != nil {
+		return nil, err
+	}
+	return d, table.Extend(&d.Draft, name, opts.table())
 }

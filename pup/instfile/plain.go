@@ -8,10 +8,11 @@ import (
 
 	"github.com/pupgen/pupgen/internal/textio"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/internal/table"
 )
 
 // unusable stands in both matrices where a customer cannot use a site.
-const unusable = "-"
+const unusable = table.Unusable
 
 // readPlain reads "customers sites p", a row of costs for each customer, and
 // then a row of preferences for each.
@@ -24,7 +25,7 @@ func readPlain(s *scanner, costsOnly bool) (*draft, error) {
 	if err := s.checkSize(customers, sites); err != nil {
 		return nil, err
 	}
-	d := &draft{format: "a plain file", pLine: s.line}
+	d := newDraft("a plain file", s.line)
 	d.Problem = pup.Problem{P: header[2], Customers: make([]pup.Customer, customers), Sites: make([]pup.Site, sites)}
 	row := make([]pup.Choice, 0, sites)
 	for i := range d.Customers {
@@ -44,7 +45,7 @@ func readPlain(s *scanner, costsOnly bool) (*draft, error) {
 			return nil, err
 		}
 	}
-	d.hasPreferences = true
+	d.HasPreferences = true
 	return d, s.end(fmt.Sprintf("%d rows of preferences", customers))
 }
 

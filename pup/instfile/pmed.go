@@ -27,7 +27,7 @@ func readPmed(s *scanner) (*draft, error) {
 	if vertices > pup.MaxPairs/vertices { // isGraph saw an edge, so there is a vertex
 		return nil, s.errorf("the header promises %d vertices, which is over the limit of %d pairs", vertices, pup.MaxPairs)
 	}
-	d := &draft{format: "an OR-Library pmed graph", pLine: s.line}
+	d := newDraft("an OR-Library pmed graph", s.line)
 	lengths := map[[2]int]float64{}
 	for k := range edges {
 		if !s.next() {
@@ -47,7 +47,7 @@ func readPmed(s *scanner) (*draft, error) {
 		d.Customers = append(d.Customers, pup.Customer{Choices: reached})
 	}
 	if reached := len(d.Customers[0].Choices); reached < vertices {
-		d.notef("%s is not connected: vertex 1 reaches %d of the %d vertices, and a pair without a path cannot be used", s.name, reached, vertices)
+		d.Notef("%s is not connected: vertex 1 reaches %d of the %d vertices, and a pair without a path cannot be used", s.name, reached, vertices)
 	}
 	return d, nil
 }

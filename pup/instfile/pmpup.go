@@ -23,7 +23,8 @@ func readPMPUP(s *scanner) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &draft{Problem: pup.Problem{P: header[0]}, format: "a PMPUP file", pLine: s.line, hasPreferences: true}
+	d := newDraft("a PMPUP file", s.line)
+	d.P, d.HasPreferences = header[0], true
 	var pairs []listedPair
 	for s.next() {
 		pair, err := s.pair()
@@ -38,7 +39,7 @@ func readPMPUP(s *scanner) (*draft, error) {
 	// The format states no size, so uneven lists are the only sign of lost lines.
 	for i, customer := range d.Customers {
 		if n, first := len(customer.Choices), len(d.Customers[0].Choices); n != first {
-			d.notef("%s lists %d site(s) for customer 1 and %d for customer %d; if all should have equally many, the file is cut off",
+			d.Notef("%s lists %d site(s) for customer 1 and %d for customer %d; if all should have equally many, the file is cut off",
 				s.name, first, n, i+1)
 			break
 		}

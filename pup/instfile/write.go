@@ -3,20 +3,137 @@ package instfile
 import (
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
 
+	"github.com/pupgen/pupgen/internal/sheet"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/internal/table"
 )
 
 // A Format is a kind of file that [Write] writes.
 type Format string
 
-// Plain is pupgen's own format.
-const Plain Format = "plain"
+// The plain file, and the tables with a row for each usable pair.
+const (
+	Plain Format = "plain"
+	CSV   Format = "csv"
+	TSV   Format = "tsv"
+	XLSX  Format = "xlsx"
+)
 
-// Write writes the instance.
-func Write(w io.Writer, in *pup.Instance, format Format) error {
-	if format != Plain {
-		return fmt.Errorf("unknown format %q", format)
+// FormatOf returns the table format that the path's extension names, less any
+// .gz, and [Plain] for every other path.
+func FormatOf(path string) Format {
+	if format, ok := sheet.FormatOf(path); ok {
+		return Format(format)
 	}
-	return writePlain(w, in)
+	return Plain
+}
+
+// Write writes the instance, with every number exact. [Read] gives the same
+// instance back, but for what [Losses] lists.
+func Write(w io.Writer, in *pup.Instance, format Format) error {
+	switch format {
+	case Plain:
+		return writePlain(w, in)
+	case CSV, TSV, XLSX:
+		return sheet.Write(w, sheet.Format(format), table.Pairs(in))
+	}
+	return fmt.Errorf("unknown format %q; expected plain, csv, tsv or xlsx", format)
+}
+
+// Losses returns a sentence for each part of the instance that the format
+// cannot hold, with the flags that bring it back where there are any.
+func Losses(in *pup.Instance, format Format) []string {
+	c := takeCensus(in)
+	holder, siteIDs := "a table of pairs", c.siteIDs
+	if format == Plain {
+		holder, siteIDs = "a plain file", numbers(in.NumSites())
+	}
+	flagP := "-p"
+	if in.P() > max(1, len(c.open)) { // any less may be what Options.OptionalP made up
+		flagP += " " + strconv.Itoa(in.P())
+	}
+	var losses []string
+	for _, loss := range []struct {
+		when bool
+		what string
+	}{
+		{format == Plain && !(isNumbered(c.customerIDs) && isNumbered(c.siteIDs)), "ids: customers and sites go by their numbers"},
+		{format == Plain && (in.HasDemands() || in.HasDistances()), "demands and distances, which only reports use"},
+		{format != Plain && slices.ContainsFunc(slices.Concat(c.customerIDs, c.siteIDs), isPadded), "the space around ids"},
+		{c.located, "coordinates"},
+		{format != Plain, "P: read it with " + flagP},
+		{len(c.open) > 0, "forced sites: read it with --open " + flagList(c.open, siteIDs)},
+		{len(c.closed) > 0, "forced sites: read it with --closed " + flagList(c.closed, siteIDs)},
+		{in.Ties() == pup.Pessimistic && in.NumTied() > 0, "the rule for ties: read it with --ties pessimistic"},
+	} {
+		if loss.when {
+			losses = append(losses, holder+" cannot hold "+loss.what)
+		}
+	}
+	return losses
+}
+
+// A census gathers what an instance holds beside its pairs.
+type census struct {
+	customerIDs, siteIDs []string
+	open, closed         pup.Plan
+	located              bool
+}
+
+func takeCensus(in *pup.Instance) (c census) {
+	for i := range in.NumCustomers() {
+		c.customerIDs = append(c.customerIDs, in.Customer(i).ID)
+		c.located = c.located || in.Customer(i).Location != nil
+	}
+	for j := range in.NumSites() {
+		site := in.Site(j)
+		c.siteIDs = append(c.siteIDs, site.ID)
+		c.located = c.located || site.Location != nil
+		switch site.Status {
+		case pup.Open:
+			c.open = append(c.open, j)
+		case pup.Closed:
+			c.closed = append(c.closed, j)
+		}
+	}
+	return c
+}
+
+func numbers(n int) []string {
+	ids := make([]string, n)
+	for k := range ids {
+		ids[k] = strconv.Itoa(k + 1)
+	}
+	return ids
+}
+
+func isNumbered(ids []string) bool { return slices.Equal(ids, numbers(len(ids))) }
+
+func isPadded(id string) bool { return id != strings.TrimSpace(id) }
+
+// flagList spells the sites as --open and --closed take them.
+func flagList(sites pup.Plan, ids []string) string {
+	var items []string
+	for _, j := range sites {
+		item := ids[j]
+		if strings.ContainsAny(item, ",\"\n") {
+			item = `"` + strings.ReplaceAll(item, `"`, `""`) + `"`
+		}
+		items = append(items, item)
+	}
+	list := strings.Join(items, ",")
+	if strings.ContainsFunc(list, func(r rune) bool { return !isBare(r) }) {
+		return "'" + strings.ReplaceAll(list, "'", `'\''`) + "'"
+	}
+	return list
+}
+
+// isBare reports whether a shell takes the character without quotes.
+func isBare(r rune) bool {
+	return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(",._-", r)
 }

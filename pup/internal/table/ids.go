@@ -1,0 +1,151 @@
+package table
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/pupgen/pupgen/pup"
+)
+
+// ids numbers a file's customers, or its sites, in the order they first appear.
+type ids struct {
+	noun  role
+	file  string
+	names []string
+	lines []int // where each first appears; nil in a file without ids
+	index map[string]int
+}
+
+func newIDs(noun role, file string) *ids {
+	return &ids{noun: noun, file: file, index: map[string]int{}}
+}
+
+func numbered(noun role, file string, n int) *ids {
+	list := newIDs(noun, file)
+	for k := range n {
+		list.add(strconv.Itoa(k+1), 0)
+	}
+	list.lines = nil
+	return list
+}
+
+// add returns the id's index, and whether the id is new.
+func (list *ids) add(name string, line int) (index int, isNew bool) {
+	if k, ok := list.index[name]; ok {
+		return k, false
+	}
+	name = strings.Clone(name) // or it would keep the whole file in memory
+	list.index[name] = len(list.names)
+	list.names, list.lines = append(list.names, name), append(list.lines, line)
+	return len(list.names) - 1, true
+}
+
+// addOnce is add for a file that lists each id once.
+func (list *ids) addOnce(name string, line int) error {
+	if k, isNew := list.add(name, line); !isNew {
+		return fmt.Errorf("%s: %s %q is listed in row %d already; expected each %s once", list.at(line), list.noun, name, list.lines[k], list.noun)
+	}
+	return nil
+}
+
+func (list *ids) at(line int) string { return fmt.Sprintf("%s:%d", list.file, line) }
+
+// where returns the place at which id k first appears.
+func (list *ids) where(k int) string {
+	if list.lines == nil {
+		return list.file
+	}
+	return list.at(list.lines[k])
+}
+
+// within returns each id's index in another file, which must list the same ids.
+func (list *ids) within(other *ids) ([]int, error) {
+	if err := list.findAllIn(other); err != nil {
+		return nil, err
+	}
+	if err := other.findAllIn(list); err != nil {
+		return nil, err
+	}
+	indices := make([]int, len(list.names))
+	for k, name := range list.names {
+		indices[k] = other.index[name]
+	}
+	return indices, nil
+}
+
+func (list *ids) findAllIn(other *ids) error {
+	for k, name := range list.names {
+		if _, ok := other.index[name]; ok {
+			continue
+		}
+		hint := "expected the same ids in both files"
+		for _, candidate := range other.names {
+			if _, paired := list.index[candidate]; !paired && skeleton(candidate) == skeleton(name) {
+				hint = fmt.Sprintf("it has %q, but ids are text and must be spelled alike", candidate)
+			}
+		}
+		return fmt.Errorf("%s: %s %q is missing from %s; %s", list.where(k), list.noun, name, other.file, hint)
+	}
+	return nil
+}
+
+// skeleton is what is left of an id after a slip in case, or after a spreadsheet
+// took it for a number.
+func skeleton(name string) string {
+	if strings.Contains(name, ".") {
+		name = strings.TrimSuffix(strings.TrimRight(name, "0"), ".")
+	}
+	return strings.ToLower(strings.TrimLeft(name, "0"))
+}
+
+// noteLookalikes points out the first two ids that may be meant as one.
+func (l *loader) noteLookalikes(list *ids) {
+	seen := make(map[string]string, len(list.names))
+	for k, name := range list.names {
+		key := skeleton(name)
+		if first, ok := seen[key]; ok {
+			l.Notef("%s: %q and %q are read as two %ss", list.where(k), first, name, list.noun)
+			return
+		}
+		seen[key] = name
+	}
+}
+
+// renumber puts ids that are just 1 to n in that order, so that the model's x_3
+// is the user's site 3.
+func (l *loader) renumber() {
+	if order := OwnNumbers(l.customers.names); order != nil {
+		l.Customers = permuted(l.Customers, order)
+	}
+	if order := OwnNumbers(l.sites.names); order != nil {
+		l.Sites = permuted(l.Sites, order)
+		for _, c := range l.Customers {
+			for k := range c.Choices {
+				c.Choices[k].Site = order[c.Choices[k].Site]
+			}
+		}
+	}
+}
+
+// OwnNumbers returns the indices that distinct ids name if they are the numbers
+// from 1 to n in any order, and else nil.
+func OwnNumbers(names []string) []int {
+	order := make([]int, len(names))
+	for k, name := range names {
+		n, err := strconv.Atoi(name)
+		if err != nil || name[0] < '1' || n > len(names) {
+			return nil
+		}
+		order[k] = n - 1
+	}
+	return order
+}
+
+func permuted[T pup.Customer | pup.Site](items []T, order []int) []T {
+	moved := make([]T, len(items))
+	for k, item := range items {
+		moved[order[k]] = item
+	}
+	return moved
+}
