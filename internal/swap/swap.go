@@ -1,0 +1,140 @@
+// Package swap looks for cheap plans by closing one site and opening another.
+// It proves nothing, and the same calls give the same plans.
+package swap
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/pupgen/pupgen/internal/flat"
+	"github.com/pupgen/pupgen/pup"
+)
+
+// A Search stands at one plan, which need not serve everyone, and moves on from it.
+type Search struct {
+	// Work counts the pairs visited so far: a clock that repeats exactly.
+	Work int64
+
+	table *flat.Table
+	rng   *rand.Rand
+	open  []bool
+	plan  pup.Plan
+
+	penalty    []float64 // what leaving each customer unserved counts as
+	step       int
+	tabuUntil  []int // the step before which each site keeps its state
+	neighbours       // of the current plan
+}
+
+// New returns a search that stands at a random plan.
+func New(t *flat.Table, seed uint64) *Search {
+	s := &Search{
+		table:      t,
+		rng:        rand.New(rand.NewPCG(seed, 0)),
+		open:       make([]bool, len(t.Status)),
+		penalty:    make([]float64, t.NumCustomers()),
+		tabuUntil:  make([]int, len(t.Status)),
+		neighbours: newNeighbours(t),
+	}
+	var plan pup.Plan
+	order := s.rng.Perm(len(t.Status))
+	for _, status := range []pup.Status{pup.Open, pup.Free} {
+		for _, j := range order {
+			if t.Status[j] == status && len(plan) < t.P {
+				plan = append(plan, j)
+			}
+		}
+	}
+	s.MoveTo(plan)
+	return s
+}
+
+// MoveTo jumps to a plan of P sites that respects the forced ones.
+func (s *Search) MoveTo(plan pup.Plan) {
+	clear(s.open)
+	clear(s.tabuUntil)
+	s.plan = append(s.plan[:0], plan...)
+	for _, j := range plan {
+		s.open[j] = true
+	}
+}
+
+// Descend makes the best swap until none helps, serving everyone coming before
+// cost. It returns the plan it ends at, or nil if that leaves a customer unserved.
+func (s *Search) Descend(ctx context.Context) pup.Plan {
+	dearerThanAnyPlan := 2*(s.table.Ceiling-s.table.Floor) + 1
+	for i := range s.penalty {
+		s.penalty[i] = dearerThanAnyPlan
+	}
+	clear(s.tabuUntil)
+	var best pup.Plan
+	for last := math.Inf(1); ; {
+		s.survey()
+		if s.total >= last {
+			return best // rounding made the last swap look like a gain
+		}
+		last = s.total
+		if len(s.unserved) == 0 {
+			best = s.sorted()
+		}
+		m := s.bestMove()
+		if !(m.change < 0) || ctx.Err() != nil {
+			return best
+		}
+		s.apply(m)
+	}
+}
+
+var Tenure, TenureOut, Rise, Fall, Start = 5.0, 2.0, 0.1, 0.98, 2.0
+
+// Wander is a tabu search for about the given amount of work: it makes the best
+// swap even if that hurts, and does not undo it for a while. It may pass through
+// plans that leave customers unserved, at a penalty that rises while they stay
+// so. It returns the cheapest feasible plan that it met, or nil.
+func (s *Search) Wander(ctx context.Context, work int64) pup.Plan {
+	var best pup.Plan
+	least := math.Inf(1)
+	s.survey()
+	unit := s.typicalExcess()
+	for i := range s.penalty {
+		s.penalty[i] = Start * unit
+	}
+	for end := s.Work + work; s.Work < end && ctx.Err() == nil; s.step++ {
+		s.survey()
+		if len(s.unserved) == 0 && s.total < least {
+			best, least = s.sorted(), s.total
+		}
+		m := s.bestMove()
+		if math.IsInf(m.change, 1) {
+			clear(s.tabuUntil)
+			continue
+		}
+		s.apply(m)
+		s.tabuUntil[m.close] = s.step + 2 + s.rng.IntN(1+int(Tenure))
+		s.tabuUntil[m.open] = s.step + 2 + s.rng.IntN(1+int(TenureOut))
+		for i := range s.penalty {
+			s.penalty[i] = Start*unit + Fall*(s.penalty[i]-Start*unit)
+		}
+		for _, i := range s.unserved {
+			s.penalty[i] += Rise * unit
+		}
+	}
+	return best
+}
+
+// typicalExcess is the mean excess of a customer's dearest choice.
+func (s *Search) typicalExcess() float64 {
+	if span := s.table.Ceiling - s.table.Floor; span > 0 {
+		return span / float64(s.table.NumCustomers())
+	}
+	return 1
+}
+
+func (s *Search) apply(m move) {
+	s.plan[slices.Index(s.plan, m.close)] = m.open
+	s.open[m.close], s.open[m.open] = false, true
+}
+
+func (s *Search) sorted() pup.Plan { return slices.Sorted(slices.Values(s.plan)) }

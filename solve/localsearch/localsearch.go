@@ -1,0 +1,30 @@
+// Package localsearch finds a good plan quickly, without proving anything.
+package localsearch
+
+import (
+	"context"
+
+	"github.com/pupgen/pupgen/internal/flat"
+	"github.com/pupgen/pupgen/internal/swap"
+	"github.com/pupgen/pupgen/pup"
+)
+
+// The search visits each pair about this often, up to a total that takes a
+// fraction of a second.
+const (
+	workPerPair = 10_000
+	mostWork    = 20_000_000
+)
+
+// Find returns a feasible plan that no single swap of sites improves much, or
+// nil if it met none. Unless ctx ends first, it is the same plan on every run.
+func Find(ctx context.Context, in *pup.Instance) pup.Plan {
+	search := swap.New(flat.New(in), 0)
+	descended := search.Descend(ctx)
+	wandered := search.Wander(ctx, min(workPerPair*int64(in.NumPairs()), mostWork))
+	if wandered == nil {
+		return descended
+	}
+	search.MoveTo(wandered)
+	return search.Descend(ctx)
+}
