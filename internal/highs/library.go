@@ -25,11 +25,14 @@ type Library struct {
 	setIntOption    func(highs uintptr, name string, value int32) int32
 	setDoubleOption func(highs uintptr, name string, value float64) int32
 	clearModel      func(highs uintptr) int32
+	clearSolver     func(highs uintptr) int32
 	addCols         func(highs uintptr, n int32, cost, lower, upper []float64, entries int32, starts, index []int32, value []float64) int32
 	addRows         func(highs uintptr, n int32, lower, upper []float64, entries int32, starts, index []int32, value []float64) int32
 	setIntegrality  func(highs uintptr, n int32, columns, kinds []int32) int32
 	run             func(highs uintptr) int32
 	modelStatus     func(highs uintptr) int32
+	objective       func(highs uintptr) float64
+	zeroClocks      func(highs uintptr) int32
 	numCols         func(highs uintptr) int32
 	solution        func(highs uintptr, values, reducedCosts, rowValues, rowDuals []float64) int32
 	doubleInfo      func(highs uintptr, name string, value *float64) int32
@@ -80,11 +83,14 @@ func (lib *Library) bind(handle uintptr) error {
 		{"Highs_setIntOptionValue", &lib.setIntOption},
 		{"Highs_setDoubleOptionValue", &lib.setDoubleOption},
 		{"Highs_clearModel", &lib.clearModel},
+		{"Highs_clearSolver", &lib.clearSolver},
 		{"Highs_addCols", &lib.addCols},
 		{"Highs_addRows", &lib.addRows},
 		{"Highs_changeColsIntegralityBySet", &lib.setIntegrality},
 		{"Highs_run", &lib.run},
 		{"Highs_getModelStatus", &lib.modelStatus},
+		{"Highs_getObjectiveValue", &lib.objective},
+		{"Highs_zeroAllClocks", &lib.zeroClocks},
 		{"Highs_getNumCol", &lib.numCols},
 		{"Highs_getSolution", &lib.solution},
 		{"Highs_getDoubleInfoValue", &lib.doubleInfo},

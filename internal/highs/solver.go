@@ -5,6 +5,8 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"sync/atomic"
+	"time"
 )
 
 // The codes of the C interface.
@@ -21,15 +23,29 @@ type Solver struct {
 	err   error
 }
 
-// Session calls work on one thread of the system. HiGHS keeps its workers for
-// each calling thread, so a Solver must be made, used and closed within work,
-// and all of a session's solvers must ask for the same number of threads.
-func (lib *Library) Session(work func()) {
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	defer lib.resetScheduler(1)
-	work()
+// running counts the calls of Go that have not ended.
+var running atomic.Int64
+
+// Go calls work in the background, on one thread of the system, and delivers its
+// error. HiGHS keeps its workers for each calling thread, so a Solver must be
+// made, used and closed within work, and all the solvers there must ask for the
+// same number of threads.
+func (lib *Library) Go(work func() error) <-chan error {
+	done := make(chan error, 1)
+	running.Add(1)
+	go func() {
+		runtime.LockOSThread()
+		err := work()
+		lib.resetScheduler(1)
+		runtime.UnlockOSThread()
+		running.Add(-1)
+		done <- err
+	}()
+	return done
 }
+
+// Busy reports whether work that was given to [Library.Go] is still running.
+func Busy() bool { return running.Load() > 0 }
 
 // NewSolver returns a solver that prints nothing, with an empty model to minimise.
 func (lib *Library) NewSolver(threads int) *Solver {
@@ -71,8 +87,17 @@ func (s *Solver) set(name string, value any) int32 {
 	return callFailed
 }
 
+// SetTimeLeft limits the time of the next run.
+func (s *Solver) SetTimeLeft(left time.Duration) {
+	s.lib.zeroClocks(s.highs) // or the limit would count earlier runs too
+	s.Set("time_limit", left.Seconds())
+}
+
 // Clear empties the model and keeps the options.
 func (s *Solver) Clear() { s.check("to clear the model", s.lib.clearModel(s.highs)) }
+
+// Forget drops the last run's solution and basis, and keeps the model.
+func (s *Solver) Forget() { s.check("to drop its solution", s.lib.clearSolver(s.highs)) }
 
 // A Column is a variable. Its bounds may be infinite.
 type Column struct {
@@ -162,6 +187,9 @@ func (s *Solver) Values() []float64 {
 	s.check("to give the solution", s.lib.solution(s.highs, values, nil, nil, nil))
 	return values
 }
+
+// Objective returns the objective's value after a run that found a solution.
+func (s *Solver) Objective() float64 { return s.lib.objective(s.highs) }
 
 // Progress returns how far the last run on a model with integer columns got.
 func (s *Solver) Progress() Progress {

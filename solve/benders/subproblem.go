@@ -1,0 +1,95 @@
+package benders
+
+import (
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/internal/mip"
+)
+
+// minSpacing is the least gap between two of a customer's weights pi. The duals
+// divide by these gaps, and an LP solver must tell the two apart.
+const minSpacing = 2e-5
+
+// A subproblem is one customer's choice among the sites it can reach, favourite
+// first. Given x, it is the linear program
+//
+//	min  sum_k cost_k y_k
+//	     sum_k y_k = 1                            (mu)
+//	     y_k <= x_k                               (lambda_k)
+//	     sum_t pi_t y_t <= 1 - (1 - pi_k) x_k     (v_k)
+//	     y >= 0
+//
+// where x_k is the column of the site at place k.
+type subproblem struct {
+	site []int
+	cost []float64 // none negative
+	pi   []float64 // rising, within [0, 1]
+}
+
+func newSubproblem(a *mip.Attempt, i int) *subproblem {
+	ranking := a.In.Ranking(i)
+	pi := weights(ranking)
+	var s subproblem
+	for _, k := range a.Ranks[i] {
+		s.site = append(s.site, ranking[k].Site)
+		s.cost = append(s.cost, a.Cost(i, ranking[k].Cost))
+		s.pi = append(s.pi, pi[k])
+	}
+	return &s
+}
+
+// weights returns the paper's pi = g / max g, or rank / count where those would
+// be negative or too close.
+func weights(ranking []pup.Choice) []float64 {
+	pi := make([]float64, len(ranking))
+	largest := ranking[len(ranking)-1].Preference
+	spaced := largest > 0 && ranking[0].Preference >= 0
+	for k, c := range ranking {
+		pi[k] = c.Preference / largest
+		spaced = spaced && (k == 0 || pi[k]-pi[k-1] >= minSpacing)
+	}
+	if !spaced {
+		for k := range pi {
+			pi[k] = float64(k+1) / float64(len(pi))
+		}
+	}
+	return pi
+}
+
+// A dual is a feasible point of a subproblem's dual. Its lambda is implied.
+type dual struct {
+	mu float64
+	v  []float64 // by place; none negative
+}
+
+// A dualSolver returns an optimal dual for the integer point that opens the
+// given places, of which there is at least one, in rising order.
+type dualSolver func(s *subproblem, open []int) (dual, error)
+
+// lambda returns the least values that make the dual feasible:
+//
+//	cost_k - mu + lambda_k + pi_k sum_t v_t >= 0
+//
+// So a cut is valid however inexactly its mu and v were found.
+func (s *subproblem) lambda(d dual) []float64 {
+	total := 0.0
+	for _, v := range d.v {
+		total += v
+	}
+	lambda := make([]float64, len(s.cost))
+	for k := range lambda {
+		lambda[k] = max(0, d.mu-s.cost[k]-s.pi[k]*total)
+	}
+	return lambda
+}
+
+// lemma2 is the paper's closed form. The customer takes m, the first open place,
+// and v_m is the least price that keeps it from a cheaper open site that it
+// likes less. With no such site, as at P = 1, that is 0.
+func lemma2(s *subproblem, open []int) (dual, error) {
+	m := open[0]
+	v := make([]float64, len(s.cost))
+	for _, k := range open[1:] {
+		v[m] = max(v[m], (s.cost[m]-s.cost[k])/(s.pi[k]-s.pi[m]))
+	}
+	return dual{mu: s.cost[m] + s.pi[m]*v[m], v: v}, nil
+}

@@ -1,0 +1,81 @@
+// Package direct solves the models of package gen with HiGHS, which it loads at
+// run time. HiGHS gets the model's columns and rows as they stand. Only the costs
+// are shifted and scaled, to suit its tolerances.
+package direct
+
+import (
+	"context"
+	"strconv"
+	"strings"
+
+	"github.com/pupgen/pupgen/gen"
+	"github.com/pupgen/pupgen/internal/highs"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/internal/mip"
+)
+
+// SRM solves [gen.SRM]. It is a [solve.Func].
+func SRM(ctx context.Context, in *pup.Instance, opts solve.Options) (solve.Result, error) {
+	return mip.Solve(ctx, in, opts, "srm", method(gen.SRM))
+}
+
+// PDRM solves [gen.PDRM]. It is a [solve.Func].
+func PDRM(ctx context.Context, in *pup.Instance, opts solve.Options) (solve.Result, error) {
+	return mip.Solve(ctx, in, opts, "pdrm", method(gen.PDRM))
+}
+
+// Strong solves [gen.Strong]. It is a [solve.Func].
+func Strong(ctx context.Context, in *pup.Instance, opts solve.Options) (solve.Result, error) {
+	return mip.Solve(ctx, in, opts, "strong", method(gen.Strong))
+}
+
+func method(formulate func(*pup.Instance) *gen.Model) mip.Method {
+	return func(a *mip.Attempt) error {
+		model := formulate(a.In)
+		a.FirstSite = model.SiteColumn(0)
+		addColumns(a, model)
+		addRows(a, model)
+		// One round is enough unless plans lie closer than HiGHS can tell.
+		for !a.Over() {
+			if err := a.Round(mip.Watcher{}); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+func addColumns(a *mip.Attempt, model *gen.Model) {
+	columns := make([]highs.Column, 0, model.NumColumns())
+	for c := range model.Columns() {
+		column := highs.Column{Lower: c.Lower, Upper: c.Upper, Integer: c.Integer}
+		if i, ok := customerOf(c); ok {
+			column.Cost = a.Cost(i, c.Cost)
+		}
+		columns = append(columns, column)
+	}
+	a.Solver.AddColumns(columns)
+}
+
+// customerOf returns the customer of a column y_I_J. No other column has a cost.
+func customerOf(c gen.Column) (int, bool) {
+	pair, isY := strings.CutPrefix(c.Name, "y_")
+	number, _, _ := strings.Cut(pair, "_")
+	i, err := strconv.Atoi(number)
+	return i - 1, isY && err == nil
+}
+
+func addRows(a *mip.Attempt, model *gen.Model) {
+	var rows highs.Rows
+	for row := range model.Rows() {
+		if a.Context().Err() != nil {
+			return
+		}
+		rows.Begin(row.Lower, row.Upper)
+		for _, term := range row.Terms {
+			rows.Term(term.Column, term.Coefficient)
+		}
+	}
+	a.Solver.AddRows(&rows)
+}

@@ -1,0 +1,122 @@
+package mip
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/pupgen/pupgen/internal/highs"
+	"github.com/pupgen/pupgen/pup"
+)
+
+// A Watcher follows a round.
+type Watcher struct {
+	// Plan, if set, sees each feasible plan that HiGHS finds, and the values of
+	// the model's columns there.
+	Plan func(plan pup.Plan, values []float64)
+
+	// Pointless, if set, can end a round that has found a new plan. It is told
+	// how many nodes the round has searched.
+	Pointless func(nodes int64) bool
+}
+
+// Round has HiGHS search the model for a plan below the limit. It ends with a
+// proof, or with new plans that later rounds exclude; so rounds are finite.
+func (a *Attempt) Round(w Watcher) error {
+	if a.blurred() {
+		a.exclude(a.Best())
+	}
+	a.Solver.AddRows(&a.excluded)
+	// HiGHS would complete an old solution by a search with some columns fixed, and
+	// report that search's bounds as if they held for the whole model.
+	a.Solver.Forget()
+	r := round{Attempt: a, Watcher: w, limit: a.Limit(), known: len(a.priced), nodesBefore: a.search.nodes, last: highs.Progress{Bound: math.Inf(-1)}}
+	a.Solver.Set("objective_bound", r.limit)
+	status, err := a.watch(highs.Hooks{Solution: r.solution, Progress: r.progress, Stop: r.stop})
+	if err != nil {
+		return err
+	}
+	r.finish(status)
+	return nil
+}
+
+type round struct {
+	*Attempt
+	Watcher
+	limit       float64 // HiGHS drops what costs more, and its bound says nothing of that
+	known       int     // how many plans were priced before the round
+	nodesBefore int64
+	last        highs.Progress
+}
+
+func (r *round) fruitful() bool { return len(r.priced) > r.known }
+
+func (r *round) solution(values []float64) {
+	var plan pup.Plan
+	for j, x := range values[r.FirstSite:][:r.In.NumSites()] {
+		if x > 0.5 {
+			plan = append(plan, j)
+		}
+	}
+	if r.Offer(plan) && r.exclude(plan) && r.Plan != nil {
+		r.Plan(plan, values)
+	}
+}
+
+func (r *round) progress(p highs.Progress) {
+	if p.Bound > r.last.Bound && !math.IsInf(p.Bound, 1) {
+		r.prove(min(p.Bound, r.limit))
+	}
+	r.search.count(r.nodesBefore + p.Nodes)
+	r.last = p
+}
+
+func (r *round) stop() bool {
+	return r.Over() || r.fruitful() && r.Pointless != nil && r.Pointless(r.last.Nodes)
+}
+
+func (r *round) finish(status highs.Status) {
+	switch status {
+	case highs.Optimal:
+		r.solution(r.Solver.Values()) // in case no callback brought it
+		r.progress(r.Solver.Progress())
+	case highs.Infeasible:
+		r.search.count(r.nodesBefore + r.Solver.Progress().Nodes)
+		if !r.fruitful() || !math.IsInf(r.limit, 1) {
+			r.prove(r.limit)
+		}
+	}
+	r.stuck = status == highs.TimeLimit || !r.fruitful()
+}
+
+// exclude queues a row against a priced plan, and reports whether the plan is
+// new. The row also rules out the plans that are no cheaper for any customer: a
+// cheaper one must shut the site of a customer who pays more than its floor, or
+// open a site that some customer both prefers and costs less at.
+func (a *Attempt) exclude(plan pup.Plan) bool {
+	key := fmt.Sprint(plan)
+	if a.priced[key] {
+		return false
+	}
+	a.priced[key] = true
+	sign, lower := make([]float64, a.In.NumSites()), 1.0
+	for i, rank := range a.In.Assign(plan) {
+		ranking := a.In.Ranking(i)
+		taken := ranking[rank]
+		if taken.Cost > a.floor[i] && sign[taken.Site] == 0 {
+			sign[taken.Site] = -1
+			lower--
+		}
+		for _, c := range ranking[:rank] {
+			if c.Cost < taken.Cost {
+				sign[c.Site] = 1
+			}
+		}
+	}
+	a.excluded.Begin(lower, math.Inf(1))
+	for j, s := range sign {
+		if s != 0 {
+			a.excluded.Term(a.FirstSite+j, s)
+		}
+	}
+	return true
+}
