@@ -1,7 +1,232 @@
 package main
 
-import "github.com/urfave/cli/v2"
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pupgen/pupgen/bench"
+)
+
+const defaultBenchDir = "out/bench"
 
 func benchCommand() *cli.Command {
-	return &cli.Command{Name: "bench"}
+	return &cli.Command{
+		Name:      "bench",
+		Usage:     "time methods over many instances",
+		ArgsUsage: "[INSTANCE...]",
+		Description: "Runs each --method on each file and each --size, at each -p, --delta and --seed, one at a time.\n" +
+			"Each result is added to a CSV file in the folder. Run the same command again to resume.",
+		Flags: slices.Concat(gridFlags(), searchFlags(), []cli.Flag{
+			outputFlag("keep results, table and figures in the folder `DIR` (default: " + defaultBenchDir + ")"),
+			&cli.StringFlag{Name: "shard", Usage: "run only part `K/N` of the instances, for a job array"},
+			&cli.BoolFlag{Name: "merge", DisableDefaultText: true, Usage: "run nothing; sum up the folders or results files given in place of instances"},
+			&cli.StringSliceFlag{Name: "known", TakesFile: true, Usage: "check the results against the optima in the CSV `FILE`"},
+			&cli.StringFlag{Name: "figures", Value: "svg", Usage: "draw the figures in the `FORMAT` svg, png or none"},
+		}),
+		Action: runBench,
+	}
+}
+
+// A benchReport is what bench does with the results, however it came by them.
+type benchReport struct {
+	dir     string        // empty if nothing is to be saved
+	figures string        // a format, or "none"
+	known   *bench.Optima // or nil
+}
+
+func runBench(c *cli.Context) error {
+	r := benchReport{dir: c.String("output")}
+	var err error
+	if r.dir == "-" {
+		return errors.New("-o is \"-\"; expected a folder")
+	}
+	if r.figures, err = flagChoice(c, "figures", "svg", "png", "none"); err != nil {
+		return err
+	}
+	if c.IsSet("known") {
+		if r.known, err = bench.ReadOptima(c.StringSlice("known")...); err != nil {
+			return err
+		}
+	}
+	if c.Bool("merge") {
+		return mergeResults(c, r)
+	}
+	return timeMethods(c, r)
+}
+
+func timeMethods(c *cli.Context, r benchReport) error {
+	cases, err := gridCases(c)
+	if err != nil {
+		return err
+	}
+	r.dir = cmp.Or(r.dir, defaultBenchDir)
+	opts, err := benchOptions(c, r)
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible(c)
+	records, err := bench.Run(ctx, cases, opts.Options)
+	stop()
+	opts.erase()
+	interrupted := errors.Is(err, context.Canceled)
+	if err != nil && !interrupted {
+		return err
+	}
+	if opts.Shards > 0 {
+		note(c, "once all shards have ended, sum them up with: pupgen bench --merge %s", r.dir)
+		r.dir = "" // the shards would overwrite each other's summaries
+	}
+	if err = r.publish(c, records); interrupted {
+		note(c, "interrupted; run the same command again to resume")
+		return cmp.Or(err, error(exitUndecided))
+	}
+	return err
+}
+
+// narratedOptions are options whose hooks tell the user how the runs go.
+type narratedOptions struct {
+	bench.Options
+	erase func() // call before printing anything else
+}
+
+func benchOptions(c *cli.Context, r benchReport) (opts narratedOptions, err error) {
+	opts.Dir = r.dir
+	if opts.Methods, err = methodNames(c); err != nil {
+		return opts, err
+	}
+	if opts.Search, err = searchOptions(c); err != nil {
+		return opts, err
+	}
+	if opts.Shard, opts.Shards, err = flagShard(c); err != nil {
+		return opts, err
+	}
+	opts.Search.Progress, opts.erase = liveLine()
+	var done, total int
+	opts.Planned = func(runs []bench.Record) error {
+		total = len(runs)
+		done = len(slices.DeleteFunc(slices.Clone(runs), func(r bench.Record) bool { return r.Status == "" }))
+		if done > 0 {
+			note(c, "%d of the %d runs are in %s already, and are not repeated", done, total, r.dir)
+		}
+		if opts.Shards > 0 {
+			return nil // another shard may hold the listed instances
+		}
+		return r.checkListed(runs)
+	}
+	opts.Finished = func(record bench.Record) {
+		if done++; opts.Search.Progress != nil {
+			opts.erase()
+			fmt.Fprintf(os.Stderr, "[%d/%d] %s\n", done, total, record)
+		}
+	}
+	return opts, nil
+}
+
+func flagShard(c *cli.Context) (k, n int, err error) {
+	if !c.IsSet("shard") {
+		return 0, 0, nil
+	}
+	first, second, _ := strings.Cut(c.String("shard"), "/")
+	k, errK := strconv.Atoi(first)
+	n, errN := strconv.Atoi(second)
+	const mostShards = 1_000_000
+	if errK != nil || errN != nil || k < 1 || k > n || n > mostShards {
+		return 0, 0, fmt.Errorf("--shard is %q; expected K/N, such as 2/8, with K from 1 to N", c.String("shard"))
+	}
+	return k, n, nil
+}
+
+func mergeResults(c *cli.Context, r benchReport) error {
+	for _, name := range c.LocalFlagNames() {
+		if !slices.Contains([]string{"merge", "o", "output", "known", "figures"}, name) {
+			return fmt.Errorf("--merge runs nothing, so it cannot use the flag %q", name)
+		}
+	}
+	if c.NArg() == 0 {
+		return errors.New("--merge needs the folders or results files to sum up")
+	}
+	records, notes, err := bench.Read(c.Args().Slice()...)
+	if err != nil {
+		return err
+	}
+	printNotes(c, notes)
+	if err := r.checkListed(records); err != nil {
+		return err
+	}
+	if info, err := os.Stat(c.Args().First()); err == nil && info.IsDir() && c.NArg() == 1 {
+		r.dir = cmp.Or(r.dir, c.Args().First())
+	}
+	if err := r.save(c, "merged.csv", func(w io.Writer) error { return bench.Write(w, records) }); err != nil {
+		return err
+	}
+	return r.publish(c, records)
+}
+
+// checkListed refuses a check against known optima that would check nothing.
+func (r benchReport) checkListed(runs []bench.Record) error {
+	if r.known == nil || len(runs) == 0 || r.known.Compare(runs).Unlisted < len(runs) {
+		return nil
+	}
+	return fmt.Errorf("--known lists none of the instances, such as %s", runs[0].Instance)
+}
+
+// publish prints the summary and saves it, and returns the exit code as an error.
+func (r benchReport) publish(c *cli.Context, records []bench.Record) error {
+	summary := bench.Summarize(records)
+	findings, exit := r.judge(records)
+	text := summary.Table() + findings
+	if err := printText(c, text); err != nil || len(records) == 0 {
+		return err
+	}
+	err := r.save(c, "summary.txt", func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
+	if format := cmp.Or(r.figures, "svg"); err == nil && format != "none" {
+		err = cmp.Or(
+			r.save(c, "solved."+format, func(w io.Writer) error { return summary.DrawSolved(w, format) }),
+			r.save(c, "times."+format, func(w io.Writer) error { return summary.DrawTimes(w, format) }))
+	}
+	if err == nil && r.dir != "" {
+		note(c, "the results and their summary are in %s", r.dir)
+	}
+	return cmp.Or(err, exit)
+}
+
+func (r benchReport) judge(records []bench.Record) (text string, exit error) {
+	for _, sentence := range bench.Contradictions(records) {
+		text, exit = text+"CONTRADICTION: "+sentence+"\n", exitRefuted
+	}
+	if r.known == nil {
+		return text, exit
+	}
+	found := r.known.Compare(records)
+	for _, sentence := range found.Mismatches {
+		text, exit = text+"MISMATCH: "+sentence+"\n", exitRefuted
+	}
+	if found.Unproven > 0 && exit == nil {
+		exit = exitUndecided
+	}
+	return text + fmt.Sprintf("Runs against the known optima: %d confirmed, %d mismatched, %d unproven, %d not listed.\n",
+		found.Confirmed, len(found.Mismatches), found.Unproven, found.Unlisted), exit
+}
+
+func (r benchReport) save(c *cli.Context, name string, fill func(io.Writer) error) error {
+	if r.dir == "" {
+		return nil
+	}
+	if err := os.MkdirAll(r.dir, 0o777); err != nil {
+		return err
+	}
+	return writeOutput(c, filepath.Join(r.dir, name), fill)
 }

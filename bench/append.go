@@ -1,0 +1,63 @@
+package bench
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+)
+
+// A resultsFile grows by a row as each run ends. Each shard has its own, because
+// appends from several machines can garble a file on a network drive.
+type resultsFile struct{ file *os.File }
+
+func openResults(opts Options) (resultsFile, error) {
+	name := "results.csv"
+	if opts.Shards > 0 {
+		name = fmt.Sprintf("results-%d-of-%d.csv", opts.Shard, opts.Shards)
+	}
+	if err := os.MkdirAll(opts.Dir, 0o777); err != nil {
+		return resultsFile{}, err
+	}
+	file, err := os.OpenFile(filepath.Join(opts.Dir, name), os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
+	if err != nil {
+		return resultsFile{}, err
+	}
+	f := resultsFile{file}
+	if err := f.prepare(); err != nil {
+		f.close()
+		return resultsFile{}, err
+	}
+	return f, nil
+}
+
+// prepare leaves the file with a header, and ending in a whole line.
+func (f resultsFile) prepare() error {
+	text, err := io.ReadAll(f.file)
+	header := headerLine()
+	switch whole := wholeRows(string(text)); {
+	case err != nil:
+		return err
+	case len(text) == 0:
+		return f.write(header)
+	case !bytes.HasPrefix(bytes.Replace(text, []byte("\r\n"), []byte("\n"), 1), header):
+		return fmt.Errorf("%s:1: cannot add rows, because another program has changed the header or the encoding; use another folder, and join the two with --merge", f.file.Name())
+	case whole < len(text):
+		return os.Truncate(f.file.Name(), int64(whole)) // Windows refuses this on a file opened to append
+	case text[len(text)-1] != '\n':
+		return f.write([]byte("\n"))
+	}
+	return nil
+}
+
+func (f resultsFile) append(r Record) error { return f.write(r.line()) }
+
+func (f resultsFile) write(line []byte) error {
+	if _, err := f.file.Write(line); err != nil {
+		return err
+	}
+	return f.file.Sync()
+}
+
+func (f resultsFile) close() { _ = f.file.Close() } // every write was synced

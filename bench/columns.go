@@ -1,0 +1,115 @@
+package bench
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/pupgen/pupgen/internal/sheet"
+	"github.com/pupgen/pupgen/solve"
+)
+
+// A column is one field of a record, as a results file holds it.
+type column struct {
+	name  string
+	write func() sheet.Cell
+	read  func(text string) error // its error says what was expected
+}
+
+// columns lists the results file's columns, bound to the record's fields. This is
+// a stored format: a later release may add columns, but must still read these.
+// The time comes last because it cannot be read if a crash cut its row short.
+func (r *Record) columns() []column {
+	return []column{
+		textColumn("instance", &r.Name),
+		wholeColumn("customers", &r.Customers),
+		wholeColumn("sites", &r.Sites),
+		wholeColumn("p", &r.P),
+		{"own_p", func() sheet.Cell { return sheet.Text(strconv.FormatBool(r.OwnP)) }, r.readOwnP},
+		numberColumn("delta", &r.Delta, 0),
+		{"seed", func() sheet.Cell { return sheet.Text(strconv.FormatUint(r.Seed, 10)) }, r.readSeed},
+		textColumn("method", &r.Method),
+		{"status", func() sheet.Cell { return sheet.Text(string(r.Status)) }, r.readStatus},
+		numberColumn("objective", &r.Objective, math.Inf(1)),
+		numberColumn("bound", &r.Bound, math.Inf(-1)),
+		{"gap", func() sheet.Cell { return sheet.Number(r.gap()) }, func(string) error { return nil }},
+		secondsColumn("seconds", &r.Elapsed),
+		wholeColumn("nodes", &r.Nodes),
+		secondsColumn("time_limit", &r.TimeLimit),
+		wholeColumn("threads", &r.Threads),
+		numberColumn("gap_limit", &r.GapLimit, 0),
+		textColumn("digest", &r.Digest),
+		textColumn("version", &r.Version),
+		{"finished", func() sheet.Cell { return sheet.Text(r.Finished.Format(time.RFC3339)) }, r.readFinished},
+	}
+}
+
+func textColumn(name string, field *string) column {
+	return column{name, func() sheet.Cell { return sheet.Text(*field) }, func(text string) error {
+		*field = text
+		return nil
+	}}
+}
+
+func wholeColumn[T int | int64](name string, field *T) column {
+	return column{name, func() sheet.Cell { return sheet.Text(strconv.FormatInt(int64(*field), 10)) }, func(text string) error {
+		n, err := strconv.ParseUint(text, 10, 63)
+		*field = T(n)
+		return expect(err == nil, "a whole number")
+	}}
+}
+
+// numberColumn reads an empty cell as the value empty.
+func numberColumn(name string, field *float64, empty float64) column {
+	return column{name, func() sheet.Cell { return sheet.Number(*field) }, func(text string) (err error) {
+		*field, err = numberOr(text, empty)
+		return err
+	}}
+}
+
+func secondsColumn(name string, field *time.Duration) column {
+	return column{name, func() sheet.Cell { return sheet.Number(field.Seconds()) }, func(text string) error {
+		seconds, err := numberOr(text, 0)
+		nanoseconds := math.Round(seconds * float64(time.Second))
+		*field = time.Duration(nanoseconds)
+		return expect(err == nil && nanoseconds >= 0 && nanoseconds < math.MaxInt64, "a number of seconds")
+	}}
+}
+
+func numberOr(text string, empty float64) (float64, error) {
+	if text == "" {
+		return empty, nil
+	}
+	x, err := strconv.ParseFloat(text, 64)
+	return x, expect(err == nil && math.Abs(x) <= math.MaxFloat64, "a number such as 1234.5")
+}
+
+func (r *Record) readOwnP(text string) (err error) {
+	r.OwnP, err = strconv.ParseBool(text)
+	return expect(err == nil, "true or false")
+}
+
+func (r *Record) readSeed(text string) (err error) {
+	r.Seed, err = strconv.ParseUint(text, 10, 64)
+	return expect(err == nil, "a whole number")
+}
+
+func (r *Record) readStatus(text string) error {
+	r.Status = solve.Status(text)
+	known := []solve.Status{solve.Optimal, solve.Feasible, solve.Infeasible, solve.Unknown}
+	return expect(slices.Contains(known, r.Status), "optimal, feasible, infeasible or unknown")
+}
+
+func (r *Record) readFinished(text string) (err error) {
+	r.Finished, err = time.Parse(time.RFC3339, text)
+	return expect(err == nil, "a time such as 2026-01-31T12:00:00Z")
+}
+
+func expect(ok bool, what string) error {
+	if ok {
+		return nil
+	}
+	return errors.New("expected " + what)
+}

@@ -1,0 +1,178 @@
+package bench
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/instfile"
+	"github.com/pupgen/pupgen/pup/random"
+)
+
+// maxCases catches a mistyped range before it exhausts the memory.
+const maxCases = 1_000_000
+
+// A Case is an instance that is loaded only when it is needed.
+type Case struct {
+	Name string
+
+	// OwnP, Delta and Seed label the results, as in [Instance].
+	OwnP  bool
+	Delta float64
+	Seed  uint64
+
+	// Load returns the same instance each time.
+	Load func() (*pup.Instance, error)
+}
+
+// A Size is that of a random instance.
+type Size struct{ Customers, Sites int }
+
+// A Grid stands for each file and each size, at each delta, P and seed.
+type Grid struct {
+	Files []string
+	Sizes []Size // of the paper's RND family, drawn in memory
+
+	Ps     []int     // none means each file's own; sizes need some
+	Deltas []float64 // none means 0 for files, and 0.3 for sizes
+	Seeds  []uint64  // none means 1
+
+	Read instfile.Options // how to read the files, but for P, Delta and Seed
+	Note func(string)     // if set, hears what reading a file assumed, each sentence once
+}
+
+// Cases lists the grid's instances. A file's name there is its base name
+// without the extension, and a size's is like rnd-200x150.
+func (g Grid) Cases() ([]Case, error) {
+	if err := g.check(); err != nil {
+		return nil, err
+	}
+	var cases []Case
+	noted := map[string]bool{}
+	for _, path := range g.Files {
+		g.each(0, func(delta float64, p int, seed uint64) {
+			cases = append(cases, g.fileCase(path, delta, p, seed, noted))
+		})
+	}
+	for _, size := range g.Sizes {
+		const paperDelta = 0.3
+		g.each(paperDelta, func(delta float64, p int, seed uint64) {
+			cases = append(cases, randomCase(random.Settings{Customers: size.Customers, Sites: size.Sites, P: p, Delta: delta, Seed: seed}))
+		})
+	}
+	return cases, nil
+}
+
+func (g Grid) check() error {
+	count := float64(len(g.Files) + len(g.Sizes))
+	for _, n := range []int{len(g.Ps), len(g.Deltas), len(g.Seeds)} {
+		count *= float64(max(n, 1))
+	}
+	switch {
+	case count > maxCases:
+		return fmt.Errorf("the lists make %.0f instances, over the limit of %d", count, maxCases)
+	case len(g.Sizes) > 0 && len(g.Ps) == 0:
+		return errors.New("random instances need the number of sites to open, such as -p 10")
+	}
+	for _, path := range g.Files {
+		if path == "-" {
+			return errors.New("a benchmark reads each instance several times, so it cannot read standard input")
+		}
+	}
+	return nil
+}
+
+func (g Grid) each(defaultDelta float64, visit func(delta float64, p int, seed uint64)) {
+	for _, delta := range orOnly(g.Deltas, defaultDelta) {
+		for _, p := range orOnly(g.Ps, 0) {
+			for _, seed := range orOnly(g.Seeds, 1) {
+				visit(delta, p, seed)
+			}
+		}
+	}
+}
+
+func orOnly[T any](list []T, only T) []T {
+	if len(list) == 0 {
+		return []T{only}
+	}
+	return list
+}
+
+func (g Grid) fileCase(path string, delta float64, p int, seed uint64, noted map[string]bool) Case {
+	if delta == 0 {
+		seed = 0 // nothing is drawn
+	}
+	opts := g.Read
+	opts.P, opts.Delta, opts.Seed = p, delta, seed
+	return Case{Name: fileName(path), OwnP: p == 0, Delta: delta, Seed: seed, Load: func() (*pup.Instance, error) {
+		in, notes, err := instfile.ReadFile(path, opts)
+		for _, note := range notes {
+			if g.Note != nil && !noted[note] {
+				noted[note] = true
+				g.Note(note)
+			}
+		}
+		return in, err
+	}}
+}
+
+func fileName(path string) string {
+	name := strings.TrimSuffix(filepath.Base(path), ".gz")
+	if stem := strings.TrimSuffix(name, filepath.Ext(name)); stem != "" {
+		return stem
+	}
+	return name
+}
+
+func randomCase(s random.Settings) Case {
+	name := fmt.Sprintf("rnd-%dx%d", s.Customers, s.Sites)
+	return Case{Name: name, Delta: s.Delta, Seed: s.Seed, Load: func() (*pup.Instance, error) {
+		in, err := random.New(s)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		return in, nil
+	}}
+}
+
+func (c Case) load() (*pup.Instance, Instance, error) {
+	in, err := c.Load()
+	if err != nil {
+		return nil, Instance{}, err
+	}
+	// The name must come back from a results file as it went in, on one line.
+	name := strings.Join(strings.Fields(strings.ToValidUTF8(c.Name, "?")), " ")
+	return in, Instance{
+		Name: name, Customers: in.NumCustomers(), Sites: in.NumSites(), P: in.P(),
+		OwnP: c.OwnP, Delta: c.Delta, Seed: c.Seed, Digest: digest(in),
+	}, nil
+}
+
+// digest hashes all that decides an instance's optimum. Stored results rely on
+// it, so it must never change. The letter keeps it from passing for a number.
+func digest(in *pup.Instance) string {
+	hash := sha256.New()
+	var data []byte
+	put := func(n int) { data = binary.LittleEndian.AppendUint64(data, uint64(n)) }
+	put(in.P())
+	put(in.NumSites())
+	for j := range in.NumSites() {
+		put(int(in.Site(j).Status))
+	}
+	for i := range in.NumCustomers() {
+		put(len(in.Ranking(i)))
+		for _, c := range in.Ranking(i) {
+			put(c.Site)
+			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(c.Cost))
+		}
+		hash.Write(data)
+		data = data[:0]
+	}
+	return fmt.Sprintf("h%x", hash.Sum(nil)[:8])
+}

@@ -1,0 +1,111 @@
+package bench
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Optima are the known optima of instances.
+type Optima struct{ values map[optimumKey]float64 }
+
+type optimumKey struct {
+	name  string
+	p     int // 0 for the file's own
+	delta float64
+	seed  uint64
+}
+
+// ReadOptima reads CSV files with a column "instance". The column "optimum" holds
+// the optimum at the P in the column "p", or else at the instance file's own P.
+// A column such as "optimum_p20" holds it at that P. Drawn instances also need
+// the columns "delta" and "seed". An optimum is a number, "infeasible" or empty.
+func ReadOptima(paths ...string) (*Optima, error) {
+	o := &Optima{values: map[optimumKey]float64{}}
+	for _, path := range paths {
+		text, err := readText(path)
+		if err != nil {
+			return nil, err
+		}
+		if err := o.parse(text, path); err != nil {
+			return nil, err
+		}
+	}
+	return o, nil
+}
+
+// Lookup returns the instance's optimum, which is +Inf if it is infeasible.
+func (o *Optima) Lookup(in Instance) (optimum float64, ok bool) {
+	key := optimumKey{in.Name, in.P, in.Delta, in.Seed}
+	if optimum, ok = o.values[key]; !ok && in.OwnP {
+		key.p = 0
+		optimum, ok = o.values[key]
+	}
+	return optimum, ok
+}
+
+func (o *Optima) parse(text, path string) error {
+	found := false
+	for row, err := range rowsOf(text, path) {
+		if err != nil {
+			return err
+		}
+		key, err := keyOf(row)
+		if err != nil {
+			return err
+		}
+		for _, column := range slices.Sorted(maps.Keys(row.cells)) {
+			if key, ok := key.in(column); ok && row.cells[column] != "" {
+				if err := o.add(key, row, column); err != nil {
+					return err
+				}
+				found = true
+			}
+		}
+	}
+	if !found {
+		return fmt.Errorf(`%s: found no optimum; expected a column "optimum", or one such as "optimum_p20"`, path)
+	}
+	return nil
+}
+
+func keyOf(row row) (optimumKey, error) {
+	var r Record
+	for _, c := range r.columns() {
+		if slices.Contains([]string{"p", "delta", "seed"}, c.name) {
+			if err := c.read(cmp.Or(row.cells[c.name], "0")); err != nil {
+				return optimumKey{}, row.errorAt(c.name, err)
+			}
+		}
+	}
+	return optimumKey{row.cells["instance"], r.P, r.Delta, r.Seed}, nil
+}
+
+// in returns the key of the optimum in a column, if the column holds optima.
+func (key optimumKey) in(column string) (optimumKey, bool) {
+	if column == "optimum" {
+		return key, true
+	}
+	digits, ok := strings.CutPrefix(column, "optimum_p")
+	p, err := strconv.Atoi(digits)
+	key.p = p
+	return key, ok && err == nil && p > 0
+}
+
+func (o *Optima) add(key optimumKey, row row, column string) (err error) {
+	optimum := math.Inf(1)
+	if text := row.cells[column]; !strings.EqualFold(text, "infeasible") {
+		if optimum, err = numberOr(text, 0); err != nil {
+			return row.errorAt(column, err)
+		}
+	}
+	if earlier, ok := o.values[key]; ok && earlier != optimum {
+		return row.errorAt(column, fmt.Errorf("an earlier entry gives %v for the same instance", earlier))
+	}
+	o.values[key] = optimum
+	return nil
+}

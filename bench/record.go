@@ -1,0 +1,118 @@
+package bench
+
+import (
+	"fmt"
+	"math"
+	"runtime/debug"
+	"time"
+
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve"
+)
+
+// A Record is one run of one method: a row of a results file.
+type Record struct {
+	Instance
+	Settings
+	Outcome
+}
+
+// An Instance says what was solved.
+type Instance struct {
+	Name             string
+	Customers, Sites int
+	P                int
+	OwnP             bool    // P is the file's own
+	Delta            float64 // of drawn preferences, or 0
+	Seed             uint64  // of what was drawn, or 0
+	Digest           string  // of the rankings, the costs, the forced sites and P
+}
+
+// Settings say how an instance was solved.
+type Settings struct {
+	Method    string
+	TimeLimit time.Duration // zero means none
+	Threads   int
+	GapLimit  float64 // the relative gap at which the search was to stop
+}
+
+// An Outcome is what a run found, as in [solve.Result].
+type Outcome struct {
+	Status           solve.Status
+	Objective, Bound float64
+	Nodes            int64
+	Elapsed          time.Duration
+	Version          string // of pupgen
+	Finished         time.Time
+}
+
+// String names the instance for a message.
+func (in Instance) String() string {
+	text := fmt.Sprintf("%s at P = %d", show.ID(in.Name), in.P)
+	if in.Delta != 0 {
+		text += fmt.Sprintf(", delta %v", in.Delta)
+	}
+	if in.Seed != 0 {
+		text += fmt.Sprintf(", seed %d", in.Seed)
+	}
+	return text
+}
+
+// String sums the run up in a line.
+func (r Record) String() string {
+	return fmt.Sprintf("%s: %s: %s, cost %s, bound %s, %s",
+		r.Instance, show.ID(r.Method), r.Status, show.Cost(r.Objective), show.Cost(r.Bound), show.Seconds(r.Elapsed))
+}
+
+// An instanceKey is the same for two records of the same instance.
+type instanceKey struct{ name, digest string }
+
+// A runKey is the same for two records if one can stand for the other.
+type runKey struct {
+	instanceKey
+	Settings
+}
+
+func (in Instance) key() instanceKey { return instanceKey{in.Name, in.Digest} }
+
+func (r Record) key() runKey { return runKey{r.Instance.key(), r.Settings} }
+
+func (r Record) pending() bool { return r.Status == "" }
+
+func (r Record) gap() float64 {
+	result := solve.Result{Objective: r.Objective, Bound: r.Bound}
+	if !math.IsInf(r.Objective, 1) {
+		result.Plan = pup.Plan{}
+	}
+	return result.Gap()
+}
+
+func (r Record) proven() bool { return r.Status == solve.Optimal || r.Status == solve.Infeasible }
+
+// solved reports whether the run ended with a proof, or within the gap it was given.
+func (r Record) solved() bool {
+	const rounding = 1 + 1e-9
+	return r.proven() || r.GapLimit > solve.DefaultGap && r.gap() <= r.GapLimit*rounding
+}
+
+// seconds is the run's time as the summary counts it: a run that met its time
+// limit counts at the limit, however long it took to stop.
+func (r Record) seconds() float64 {
+	if !r.solved() && r.TimeLimit > 0 {
+		return r.TimeLimit.Seconds()
+	}
+	return max(r.Elapsed, time.Microsecond).Seconds()
+}
+
+func version() string {
+	const module = "github.com/pupgen/pupgen"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, m := range append([]*debug.Module{&info.Main}, info.Deps...) {
+			if m.Path == module {
+				return m.Version
+			}
+		}
+	}
+	return ""
+}

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pupgen/pupgen/bench"
+)
+
+// gridFlags are the instance flags, with lists in place of single values.
+func gridFlags() []cli.Flag {
+	const category = "Instance"
+	lists := []cli.Flag{
+		&cli.StringFlag{Category: category, Name: "size", Usage: "also draw RND instances of the `SIZES` 200x150,300x100"},
+		&cli.StringFlag{Category: category, Name: "p", Usage: "open each `LIST`ed number of sites: 5,10 or 5..30"},
+		&cli.StringFlag{Category: category, Name: "delta", DefaultText: "0 for files, 0.3 for sizes", Usage: "draw preferences at each `LIST`ed delta: 0.3,0.5"},
+		&cli.StringFlag{Category: category, Name: "seed", DefaultText: "1", Usage: "draw with each `LIST`ed seed: 1,2,3 or 1..3"},
+	}
+	return append(slices.DeleteFunc(instanceFlags(), func(flag cli.Flag) bool {
+		return slices.ContainsFunc(lists, func(list cli.Flag) bool { return list.Names()[0] == flag.Names()[0] })
+	}), lists...)
+}
+
+// gridCases returns the instances that bench's files and flags stand for.
+func gridCases(c *cli.Context) ([]bench.Case, error) {
+	g := bench.Grid{Files: c.Args().Slice(), Note: func(text string) { printNotes(c, []string{text}) }}
+	err := cmp.Or(
+		addInstanceFlags(c, &g.Read),
+		addTableFlags(c, &g.Read),
+		parseList(c, "size", &g.Sizes, parseSizes),
+		parseList(c, "p", &g.Ps, parsePs),
+		parseList(c, "delta", &g.Deltas, parseDeltas),
+		parseList(c, "seed", &g.Seeds, parseSeeds))
+	if err != nil {
+		return nil, err
+	}
+	if len(g.Files)+len(g.Sizes) == 0 {
+		return nil, errors.New("bench needs instance files, or sizes to draw such as --size 200x150 -p 10")
+	}
+	for _, name := range []string{"open", "closed", "prefer", "ties"} {
+		if len(g.Sizes) > 0 && c.IsSet(name) {
+			return nil, fmt.Errorf("--%s applies to files only, so it cannot go with --size", name)
+		}
+	}
+	return g.Cases()
+}
+
+// parseList appends what each comma-separated item of a flag stands for.
+func parseList[T any](c *cli.Context, name string, list *[]T, parse func(item string) ([]T, error)) error {
+	if !c.IsSet(name) {
+		return nil
+	}
+	for item := range strings.SplitSeq(c.String(name), ",") {
+		if item = strings.TrimSpace(item); item == "" {
+			return fmt.Errorf("the flag %q is %q; expected values with commas between them", name, c.String(name))
+		}
+		values, err := parse(item)
+		if err != nil {
+			return err
+		}
+		*list = append(*list, values...)
+	}
+	return nil
+}
+
+func parseSizes(item string) ([]bench.Size, error) {
+	customers, sites, err := parseSize(item)
+	return []bench.Size{{Customers: customers, Sites: sites}}, err
+}
+
+func parseDeltas(item string) ([]float64, error) {
+	delta, err := strconv.ParseFloat(item, 64)
+	if err != nil || !(delta >= 0 && delta <= 1) {
+		return nil, fmt.Errorf("--delta holds %q; expected a number from 0 to 1", item)
+	}
+	return []float64{delta}, nil
+}
+
+func parseSeeds(item string) (seeds []uint64, err error) {
+	const mostSeeds = 100_000
+	from, to, isRange := strings.Cut(item, "..")
+	if !isRange {
+		to = from
+	}
+	first, errFirst := strconv.ParseUint(from, 10, 64)
+	last, errLast := strconv.ParseUint(to, 10, 64)
+	if errFirst != nil || errLast != nil || last < first || last-first >= mostSeeds {
+		return nil, fmt.Errorf("--seed holds %q; expected a whole number, or a rising range such as 1..3 of at most %d", item, mostSeeds)
+	}
+	for k := range last - first + 1 {
+		seeds = append(seeds, first+k)
+	}
+	return seeds, nil
+}
