@@ -18,6 +18,7 @@ var (
 	awkwardIDs = []string{
 		"=1+1", "+1", "-5", "-", "@SUM(A1)", "'=1+1", "''-", "'plain", "007", "060816029.00", "1e3", "12345678901234567890", "<script>",
 		`say "hi"`, `"`, "two\nlines", "two\r\nlines", "a,b", "a;b", "a\tb", "a|b", "Zürich", "_x000D_", "a&amp;b", "sep=;", "TRUE",
+		"bell\a", "_x005F_x0041_", "Store_x",
 	}
 )
 
@@ -98,7 +99,7 @@ func TestWorkbookHoldsTextNotFormulas(t *testing.T) {
 }
 
 func TestWorkbookRefusesWhatItWouldChange(t *testing.T) {
-	for _, id := range []string{"bell\a", strings.Repeat("x", 40_000), "\xff"} {
+	for _, id := range []string{strings.Repeat("x", 40_000), "\xff"} {
 		err := sheet.Write(&bytes.Buffer{}, sheet.XLSX, slices.Values([][]sheet.Cell{{sheet.Text(id)}}))
 		if err == nil || !strings.Contains(err.Error(), "xlsx cannot hold") {
 			t.Errorf("%.10q: got %v", id, err)

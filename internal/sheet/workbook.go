@@ -151,6 +151,8 @@ func (b *workbook) loadStrings(part string) error {
 // escaped is how xlsx spells a character that XML cannot hold: _x000D_.
 var escaped = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
 
+const escapeSize = len("_x000D_")
+
 func unescape(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text

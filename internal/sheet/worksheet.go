@@ -8,8 +8,6 @@ import (
 	"iter"
 	"strconv"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/pupgen/pupgen/internal/textio"
 )
 
@@ -74,25 +72,40 @@ func (w *worksheet) read(part string, yield func(Row, error) bool) error {
 
 // start notes what an element begins. A row or cell without a stated place
 // follows the one before it.
-func (w *worksheet) start(element xml.StartElement) (err error) {
+func (w *worksheet) start(element xml.StartElement) error {
 	switch element.Name.Local {
 	case "row":
-		w.row, w.column = Row{Line: w.row.Line + 1, Cells: w.row.Cells[:0]}, 0
-		if line, err := strconv.Atoi(attribute(element, "r")); err == nil {
-			w.row.Line = line
+		line, err := strconv.Atoi(attribute(element, "r"))
+		if err != nil {
+			line = w.row.Line + 1
 		}
+		if line <= w.row.Line {
+			return errors.New("the rows are out of order")
+		}
+		w.row, w.column = Row{Line: line, Cells: w.row.Cells[:0]}, 0
 	case "c":
 		w.kind, w.style, w.value = attribute(element, "t"), attribute(element, "s"), w.value[:0]
 		w.column++
 		if place := attribute(element, "r"); place != "" {
-			w.column, _, err = excelize.CellNameToCoordinates(place)
+			w.column = columnOf(place)
+		}
+		if w.column < 1 || w.column > maxColumns {
+			return errors.New("a cell lies outside the sheet")
 		}
 	case "v", "t":
 		w.inValue = !w.phonetic
 	case "rPh":
 		w.phonetic = true
 	}
-	return err
+	return nil
+}
+
+// columnOf returns the column, from 1, of a place such as AB12.
+func columnOf(place string) (column int) {
+	for k := 0; k < len(place) && place[k] >= 'A' && place[k] <= 'Z' && column <= maxColumns; k++ {
+		column = 26*column + int(place[k]-'A') + 1
+	}
+	return column
 }
 
 func attribute(element xml.StartElement, name string) string {

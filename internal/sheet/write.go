@@ -6,10 +6,6 @@ import (
 	"io"
 	"iter"
 	"strings"
-	"unicode/utf16"
-	"unicode/utf8"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/pupgen/pupgen/internal/textio"
 )
@@ -72,64 +68,4 @@ func passesForNumber(text string) bool {
 	}
 	x, ok := textio.Number(text)
 	return ok && (len(text) > exactDigits || string(textio.AppendNumber(nil, x)) != text)
-}
-
-func writeWorkbook(w io.Writer, rows iter.Seq[[]Cell]) error {
-	book := excelize.NewFile()
-	defer book.Close()
-	stream, err := book.NewStreamWriter(book.GetSheetName(0))
-	if err != nil {
-		return err
-	}
-	// The built-in format "@" keeps a cell text even after it is edited.
-	const textFormat = 49
-	textStyle, err := book.NewStyle(&excelize.Style{NumFmt: textFormat})
-	if err != nil {
-		return err
-	}
-	line := 0
-	for row := range rows {
-		if line++; line > excelize.TotalRows {
-			return fmt.Errorf("an xlsx sheet holds at most %d rows; write CSV instead", excelize.TotalRows)
-		}
-		if line == 1 && len(row) > 0 {
-			const width = 18 // characters: most ids and numbers show in full
-			if err := stream.SetColWidth(1, len(row), width); err != nil {
-				return err
-			}
-		}
-		values, err := workbookValues(row, textStyle)
-		if err != nil {
-			return err
-		}
-		if err := stream.SetRow(fmt.Sprint("A", line), values); err != nil {
-			return err
-		}
-	}
-	if err := stream.Flush(); err != nil {
-		return err
-	}
-	return book.Write(w)
-}
-
-func workbookValues(row []Cell, textStyle int) ([]any, error) {
-	values := make([]any, len(row))
-	for k, cell := range row {
-		switch {
-		case cell.Kind == NumberCell:
-			values[k] = cell.Value
-		case !fitsWorkbook(cell.Text):
-			return nil, fmt.Errorf("xlsx cannot hold %s, which is too long or has control characters; write CSV instead", textio.Quote(cell.Text))
-		case cell.Text != "":
-			values[k] = excelize.Cell{StyleID: textStyle, Value: cell.Text}
-		}
-	}
-	return values, nil
-}
-
-// fitsWorkbook reports whether excelize would store the text unchanged.
-func fitsWorkbook(text string) bool {
-	notXML := func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xfffe || r == 0xffff }
-	short := len(text) <= excelize.TotalCellChars || len(utf16.Encode([]rune(text))) <= excelize.TotalCellChars
-	return short && utf8.ValidString(text) && !strings.ContainsFunc(text, notXML)
 }

@@ -191,7 +191,7 @@ func (l *loader) markUsed(f *file, r role, column int) {
 func (l *loader) noteUnused(f *file) {
 	var unused []string
 	for k, text := range f.header {
-		if f.shape != matrix && !isUnnamed(text) && !slices.Contains(f.used, k) {
+		if !isUnnamed(text) && !slices.Contains(f.used, k) {
 			unused = append(unused, text)
 		}
 	}

@@ -5,6 +5,9 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/pupgen/pupgen/internal/textio"
 	"github.com/pupgen/pupgen/pup"
 )
 
@@ -90,13 +93,14 @@ func (list *ids) findAllIn(other *ids) error {
 	return nil
 }
 
-// skeleton is what is left of an id after a slip in case, or after a spreadsheet
-// took it for a number.
+// skeleton is what is left of an id after a slip in case, spacing or the encoding
+// of an accent, or after a spreadsheet took it for a number.
 func skeleton(name string) string {
-	if strings.Contains(name, ".") {
-		name = strings.TrimSuffix(strings.TrimRight(name, "0"), ".")
+	if _, ok := textio.Number(name); ok && strings.Contains(name, ".") {
+		name = strings.TrimRight(name, "0")
 	}
-	return strings.ToLower(strings.TrimLeft(name, "0"))
+	name = strings.TrimLeft(strings.TrimSuffix(name, "."), "0")
+	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), " "))
 }
 
 // noteLookalikes points out the first two ids that may be meant as one.

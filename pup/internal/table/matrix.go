@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/pupgen/pupgen/internal/sheet"
 	"github.com/pupgen/pupgen/internal/textio"
@@ -13,6 +14,9 @@ import (
 
 // otherwisePairs ends an error about a matrix that may not be meant as one.
 const otherwisePairs = "; if this is no matrix of customers by sites, name its columns with --columns customer=HEADER,site=HEADER,cost=HEADER"
+
+// cornerRoles are what the corner of a matrix may name: its rows, or its values.
+var cornerRoles = []role{customer, id, cost, distance, preference}
 
 // A grid is a labelled matrix, customers by sites.
 type grid struct {
@@ -30,7 +34,7 @@ func (l *loader) findMatrix(s *sheet.Sheet) (*file, error) {
 			return nil, err
 		}
 		if f != nil && !isTitle(f.header, row) {
-			return f, f.findLabels(row)
+			return f, l.findLabels(f, row)
 		}
 		if title > titleRows {
 			break
@@ -50,36 +54,83 @@ func (l *loader) findMatrix(s *sheet.Sheet) (*file, error) {
 	return nil, s.Errorf(firstLine, "found no table; expected a header such as customer,site,cost,preference and rows below it")
 }
 
+// isTitle reports whether a row of few cells stands above what is more like a header.
 func isTitle(above []string, below sheet.Row) bool {
-	filled := indices(above, func(text string) bool { return text != "" })
-	return len(above) < 2 || len(filled) <= 2 && len(below.Cells) > len(above)+1 || len(filled) == 1 && len(below.Cells) > len(above)
+	filled := len(indices(above, func(text string) bool { return text != "" }))
+	switch wider := len(below.Cells) - len(above); {
+	case len(above) < 2:
+		return true
+	case filled == 2 && wider == 1:
+		// This may also be two sites without a corner, above a row of values.
+		return below.At(0).Text == "" || isWord(below.At(1)) && isWord(below.At(2))
+	default:
+		return filled <= 2 && wider > 0
+	}
 }
 
-// findLabels decides from the first row of data which column holds the
-// customers. Empty columns and an unnamed index may come before it.
-func (f *file) findLabels(first sheet.Row) error {
-	labels := 0
-	for ; labels+2 < len(f.header) && isUnnamed(f.header[labels]); labels++ {
-		next := f.header[labels+1]
-		if !isUnnamed(next) && !customer.isNamed(next) && !id.isNamed(next) && looksLikeValue(first.At(labels+1)) {
-			break
+// findLabels decides which column holds the customers: one that is named so, or
+// else the first after any empty columns and an unnamed index. Columns of
+// remarks aside, all others are sites.
+func (l *loader) findLabels(f *file, first sheet.Row) error {
+	named := l.match(f.header, cornerRoles)
+	labels, remarks := 0, f.remarks(first)
+	if found := slices.Concat(named[customer], named[id], named[cost], named[distance], named[preference]); len(found) > 0 {
+		labels = found[0]
+	} else {
+		for labels+2 < len(f.header) && isUnnamed(f.header[labels]) && (isUnnamed(f.header[labels+1]) || remarks[labels+1] && !remarks[labels]) {
+			labels++
 		}
 	}
 	if _, ok := textio.Number(f.header[labels]); ok {
 		return f.Errorf(f.line, "found the number %s where a header should start; a table needs a header, "+
 			"and a matrix needs site ids along the top and customer ids down the side", f.header[labels])
 	}
-	f.columns = columns{customer: {labels}}
-	for k := labels + 1; k < len(f.header); k++ {
-		f.numbers.columns = append(f.numbers.columns, k)
+	for k, text := range f.header {
+		if k != labels && !remarks[k] && (k > labels || !isUnnamed(text)) {
+			f.numbers.columns = append(f.numbers.columns, k)
+		}
 	}
+	if len(f.numbers.columns) == 0 {
+		return f.Errorf(f.line, "found no column of numbers among %s; expected a header such as customer,site,cost,preference", Abridged(f.header))
+	}
+	f.columns, f.used = columns{customer: {labels}}, slices.Clone(f.numbers.columns)
+	l.markUsed(f, customer, labels)
+	l.markUsed(f, id, labels)
 	return nil
 }
 
-// looksLikeValue reports whether a cell is better taken for a value, even a
-// faulty one, than for an id. Taking a value for an id would lose a site.
-func looksLikeValue(cell sheet.Cell) bool {
-	return cell.Text == "" || cell.Kind != sheet.TextCell || !strings.ContainsAny(strings.ToLower(cell.Text), "abcdfghijklmnopqrstuvwxyz")
+// remarks returns the columns that hold words and nothing else. In a matrix of
+// one row, a word is more likely a mistake.
+func (f *file) remarks(first sheet.Row) map[int]bool {
+	hasWord := map[int]bool{} // for the columns that are still in question
+	for k := range f.header {
+		if first.At(k).Text == "" || isWord(first.At(k)) {
+			hasWord[k] = false
+		}
+	}
+	rows := 0
+	for row, err := range f.body() {
+		if rows++; err != nil {
+			return nil // the reader will come to it
+		}
+		for k := range hasWord {
+			if cell := row.At(k); isWord(cell) {
+				hasWord[k] = true
+			} else if cell.Text != "" {
+				delete(hasWord, k)
+			}
+		}
+	}
+	if rows < 2 {
+		return nil
+	}
+	return hasWord
+}
+
+// isWord reports whether a cell starts with a letter, as no number does.
+func isWord(cell sheet.Cell) bool {
+	r, _ := utf8.DecodeRuneInString(cell.Text)
+	return cell.Kind == sheet.TextCell && unicode.IsLetter(r)
 }
 
 // readGrid reads a matrix whose values have the given role.
@@ -102,12 +153,22 @@ func (l *loader) readGrid(f *file, what role) (*grid, error) {
 		}
 	}
 	l.noteUnused(f)
+	l.noteDoubts(f, g)
+	return g, nil
+}
+
+// noteDoubts points out labels that may be something else.
+func (l *loader) noteDoubts(f *file, g *grid) {
+	corner := f.header[f.columns[customer][0]]
+	isRole := slices.ContainsFunc(cornerRoles, func(r role) bool { return r.isNamed(corner) })
+	if _, numeric := textio.Number(g.customers.names[0]); numeric && !isRole && !isUnnamed(corner) {
+		l.Notef("%s: the column %q is read as the customers' ids, not as a site", g.sites.where(0), corner)
+	}
 	for _, list := range []*ids{g.customers, g.sites} {
 		if k := len(list.names) - 1; slices.Contains([]string{"total", "grandtotal", "sum"}, fold(list.names[k])) {
 			l.Notef("%s: %q is read as a %s; delete it if it sums the others", list.where(k), list.names[k], list.noun)
 		}
 	}
-	return g, nil
 }
 
 func (g *grid) add(f *file, row sheet.Row, what role) error {
@@ -131,7 +192,7 @@ func (g *grid) add(f *file, row sheet.Row, what role) error {
 			values[j] = math.NaN()
 		} else if values[j], err = read(row, column); err != nil {
 			remedy := `"-" if the site cannot be used`
-			if len(g.values) == 0 && !looksLikeValue(row.At(column)) {
+			if len(g.values) == 0 && isWord(row.At(column)) {
 				remedy += otherwisePairs
 			}
 			return f.fail(row, column, fmt.Sprintf("%s of customer %q at site %q", what, who, g.sites.names[j]), err, remedy)

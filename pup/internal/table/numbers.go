@@ -145,17 +145,13 @@ var grouped = regexp.MustCompile(`^[-+]?[1-9](?:\d{0,2}(?:[.,'’ \x{a0}\x{2009}
 // parse reads the text with the given decimal mark; the other may group digits.
 func parse(text string, mark byte) (float64, bool) {
 	whole, fraction, hasMark := strings.Cut(text, string(rune(mark)))
-	if strings.ContainsFunc(whole, isGrouping) {
+	if k := strings.IndexFunc(whole, isGrouping); k >= 0 {
 		// The pattern is slow, and most numbers fail on their last group.
 		if len(whole) < 5 || !isGrouping(rune(whole[len(whole)-4])) || !grouped.MatchString(whole) {
 			return 0, false
 		}
-		whole = strings.Map(func(r rune) rune {
-			if isGrouping(r) {
-				return -1
-			}
-			return r
-		}, whole)
+		separator, _ := utf8.DecodeRuneInString(whole[k:])
+		whole = strings.ReplaceAll(whole, string(separator), "")
 	}
 	if hasMark {
 		whole += "." + fraction
