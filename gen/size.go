@@ -18,35 +18,34 @@ func (m *Model) EstimateSize(format Format) int64 {
 }
 
 // size returns about how many bytes of a file are the block's.
-func (b *block) size(format Format) int64 {
+func (b *block) size(format Format) (bytes int64) {
 	var scratch run
-	// length is that of the terms, in a row named n.
-	length := func(n name, terms ...term) (bytes int64) {
+	length := func(row name, terms ...term) (bytes int64) {
 		for _, t := range terms {
-			if scratch = (run{text: scratch.text[:0], terms: 1}); format == MPS {
-				scratch.text = appendEntry(scratch.text, b.columnName(t.column), n, t.coefficient)
-			} else {
+			if scratch = (run{text: scratch.text[:0], terms: 1}); format == LP {
 				scratch.addTerm(t.coefficient, b.columnName(t.column))
+			} else if t.coefficient != 0 {
+				scratch.text = appendEntry(scratch.text, b.columnName(t.column), row, t.coefficient)
 			}
 			bytes += int64(len(scratch.text))
 		}
 		return bytes
 	}
-	var bytes, shared int64
+	var shared int64
 	for _, r := range b.rows {
-		if r.shares && shared == 0 {
-			shared = length(r.name, b.shared...)
-		}
 		if r.shares {
+			if shared == 0 {
+				shared = length(r.name, b.shared...)
+			}
 			bytes += shared
 		}
-		// A row's name and right side take about as much as one more term.
-		bytes += length(r.name, r.terms...) + length(r.name, term{r.side, siteRef(0)}) + int64(len(r.name.stem))
+		// The right side takes about as much as one more term.
+		bytes += int64(len(r.name.String())) + length(r.name, r.terms...) + length(r.name, term{r.side, siteRef(0)})
 	}
 	for k, c := range b.columns {
 		bytes += length(objectiveRow, term{c.cost, ref(k)})
 		if c.integer || c.needsBounds() {
-			bytes += length(objectiveRow, term{c.upper, ref(k)})
+			bytes += length(objectiveRow, term{2, ref(k)}) // and so does a bound
 		}
 	}
 	return bytes

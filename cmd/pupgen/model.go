@@ -1,14 +1,20 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/gen"
+	"github.com/pupgen/pupgen/internal/show"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/localsearch"
 )
 
 // largeModel is the estimated size in bytes from which a note comes first. It
@@ -24,7 +30,9 @@ func modelCommands() []*cli.Command {
 			ArgsUsage: "INSTANCE",
 			Flags: append(instanceFlags(),
 				outputFlag("write the model to `FILE`, not to standard output"),
-				&cli.StringFlag{Name: "format", DefaultText: "by the extension of -o, else lp", Usage: "`lp` or mps"},
+				&cli.StringFlag{Name: "format", DefaultText: "by the extension of -o, else lp", Usage: "`FORMAT` of the model: lp or mps"},
+				&cli.StringFlag{Name: "start", TakesFile: true, Usage: "also write a MIP start from local search to `FILE`"},
+				&cli.StringFlag{Name: "start-format", Usage: "the `SOLVER` that the start is for: " + strings.Join(gen.StartFormats(), ", ")},
 			),
 			Action: func(c *cli.Context) error { return runModel(c, formulation) },
 		})
@@ -40,13 +48,59 @@ func runModel(c *cli.Context, formulation gen.Formulation) error {
 	if err != nil {
 		return err
 	}
+	solver, err := startFormat(c)
+	if err != nil {
+		return err
+	}
 	in, err := loadInstance(c, c.Args().First())
 	if err != nil {
 		return err
 	}
 	model := formulation.New(in)
 	noteSize(c, model, format)
-	return writeOutput(c, c.String("output"), func(w io.Writer) error { return model.Write(w, format) })
+	err = writeOutput(c, c.String("output"), func(w io.Writer) error { return model.Write(w, format) })
+	if err != nil || solver == "" {
+		return err
+	}
+	return writeStart(c, in, model, solver)
+}
+
+// startFormat returns the solver that the MIP start is for, or "" if none is wanted.
+func startFormat(c *cli.Context) (string, error) {
+	solver, path := strings.ToLower(c.String("start-format")), c.String("start")
+	switch {
+	case path == "" && solver == "":
+		return "", nil
+	case path == "":
+		return "", errors.New("--start-format needs --start FILE")
+	case filepath.Clean(path) == filepath.Clean(cmp.Or(c.String("output"), "-")):
+		return "", errors.New("the model and the start would go to the same place; give -o and --start different files")
+	case !slices.Contains(gen.StartFormats(), solver):
+		return "", fmt.Errorf("--start-format is %q; expected one of %s", solver, strings.Join(gen.StartFormats(), ", "))
+	}
+	return solver, nil
+}
+
+func writeStart(c *cli.Context, in *pup.Instance, model *gen.Model, solver string) error {
+	ctx, stop := interruptible(c)
+	defer stop()
+	plan := localsearch.Find(ctx, in)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if plan == nil {
+		note(c, "the model is written, but no start: local search found no plan that serves every customer; pupgen solve tells whether there is one")
+		return exitUndecided
+	}
+	err := writeOutput(c, c.String("start"), func(w io.Writer) error { return model.WriteStart(w, solver, plan) })
+	if err == nil {
+		note(c, "the start costs %s%s", show.Cost(in.Cost(plan)), startAdvice[solver])
+	}
+	return err
+}
+
+var startAdvice = map[string]string{
+	"glpk": "; give glpsol --nointopt with --use, or it writes all zeros unless it improves on the start",
 }
 
 func modelFormat(c *cli.Context) (gen.Format, error) {

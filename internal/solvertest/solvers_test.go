@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/pupgen/pupgen/gen"
 	"github.com/pupgen/pupgen/internal/testkit"
@@ -74,7 +75,7 @@ func each(run func(testing.TB, job)) func(testing.TB, []job) {
 
 // execute runs a program in the job's folder, and saves its output under a name.
 // Exit codes tell little: CBC's is 0 whatever happens, lp_solve's is its status.
-func (j job) execute(t testing.TB, output, program string, args ...string) {
+func (j job) execute(t testing.TB, output, program string, args ...string) (processor time.Duration) {
 	t.Helper()
 	path := testkit.Program(t, program)
 	command := exec.CommandContext(t.Context(), path, args...)
@@ -89,6 +90,7 @@ func (j job) execute(t testing.TB, output, program string, args ...string) {
 		t.Fatalf("%v: %v\n%s", command.Args, err, text)
 	}
 	j.write(t, output, text)
+	return command.ProcessState.UserTime() + command.ProcessState.SystemTime()
 }
 
 func (j job) write(t testing.TB, name string, text []byte) {
