@@ -107,11 +107,12 @@ func (c *check) matches(claimed solution.Number, s *solution.Solution, ranks []i
 const roundoff = 1e-14
 
 // slack returns how far a solver's figure for a cost of that size may be off
-// without being wrong. With whole costs that is less than one unit.
+// without being wrong. With whole costs it is less than one unit, even together
+// with the half unit of a figure printed without decimals.
 func (c *check) slack(size float64) float64 {
 	slack := solve.DefaultGap * size
 	if c.in.WholeCosts() {
-		slack = min(slack, 0.5)
+		slack = min(slack, 0.25)
 	}
 	for i := range c.in.NumCustomers() {
 		largest := 0.0

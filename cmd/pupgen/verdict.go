@@ -170,10 +170,11 @@ func showClaimed(n *solution.Number) string {
 }
 
 func timeRatio(ours, theirs time.Duration) string {
-	if ours <= 0 || theirs <= 0 {
+	const shortest = 100 * time.Microsecond // that the table shows
+	if theirs <= 0 {
 		return "-"
 	}
-	factor, word := theirs.Seconds()/ours.Seconds(), "faster"
+	factor, word := theirs.Seconds()/max(ours, shortest).Seconds(), "faster"
 	if factor < 1 {
 		factor, word = 1/factor, "slower"
 	}

@@ -8,7 +8,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/solve/method"
 	"github.com/pupgen/pupgen/verify"
 	"github.com/pupgen/pupgen/verify/solution"
@@ -118,24 +117,9 @@ func solverLog(c *cli.Context) (log solution.Claim, err error) {
 
 func loadSolution(c *cli.Context, instancePath, solutionPath string) (*pup.Instance, *solution.Solution, error) {
 	in, err := loadInstance(c, instancePath)
-	if err != nil && swapped(instancePath, solutionPath) {
-		return nil, nil, fmt.Errorf("%w; the arguments look swapped: the instance comes first, then the solution", err)
-	}
 	if err != nil {
 		return nil, nil, err
 	}
 	s, err := solution.ReadFile(solutionPath, in)
 	return in, s, err
-}
-
-// swapped reports whether the second file is an instance, and the first its solution.
-func swapped(first, second string) bool {
-	if first == "-" || second == "-" {
-		return false
-	}
-	in, _, err := instfile.ReadFile(second, instfile.Options{OptionalP: true})
-	if err == nil {
-		_, err = solution.ReadFile(first, in)
-	}
-	return err == nil
 }

@@ -1,6 +1,7 @@
 package solution
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -50,8 +51,26 @@ func readLPSolve(r *reader) error {
 			return err
 		}
 	}
+	if err := checkLPSolveWhole(r); err != nil {
+		return err
+	}
 	if r.claim.Status == Unstated || r.claim.Words == "Presolved solution" {
 		r.claim.Status = Optimal // it speaks up only about anything less
+	}
+	return nil
+}
+
+// checkLPSolveWhole finds output that ends within a part that follows the values.
+func checkLPSolveWhole(r *reader) error {
+	parts := []struct{ begins, ends string }{
+		{"\nserve_1", "\nsites"},
+		{"\nObjective function limits", "\nDual value"},
+		{"\nDual value", fmt.Sprintf("\nx_%d", r.in.NumSites())},
+	}
+	for _, part := range parts {
+		if _, rest, found := strings.Cut(r.all, part.begins); found && !strings.Contains(rest, part.ends) {
+			return r.cutOff(fmt.Sprintf("a line that begins with %q", part.ends[1:]))
+		}
 	}
 	return nil
 }

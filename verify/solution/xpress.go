@@ -3,7 +3,7 @@ package solution
 import "strings"
 
 func isXpress(r *reader) bool {
-	return strings.Fields(r.line)[0] == "NAME" && !strings.Contains(r.rest, "\nROWS") && !pairsHeader.MatchString(r.line)
+	return strings.Fields(r.line)[0] == "NAME" && !strings.HasPrefix(r.rest, "ROWS") && !pairsHeader.MatchString(r.line)
 }
 
 // readXpress reads an .slx file. Of several solutions it keeps the last.
