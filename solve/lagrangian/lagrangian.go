@@ -1,41 +1,103 @@
-// Package lagrangian is the embedded exact solver.
+// Package lagrangian is the embedded exact solver: a parallel branch and bound
+// on Lagrangian bounds, which needs nothing installed.
+//
+// The proof rests on three files. reduce.go states the subproblem of a node,
+// bound.go turns any multipliers into a bound with a margin for rounding, and
+// incumbent.go says which bound is enough. The search for multipliers, the
+// choice of cuts and branches, and the local search only decide how soon the
+// proof ends. docs/embedded-solver.md has the mathematics.
 package lagrangian
 
 import (
 	"context"
 	"math"
-	"slices"
+	"sync"
 	"time"
 
 	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
 )
 
-// Solve finds an optimal plan by enumeration and proves it. It is a [solve.Func].
+const progressInterval = 200 * time.Millisecond
+
+// Solve finds an optimal plan and proves it. It is a [solve.Func]. With one
+// thread and no time limit, a run repeats exactly.
 func Solve(ctx context.Context, in *pup.Instance, opts solve.Options) (solve.Result, error) {
-	began := time.Now()
-	ctx, cancel := goal.Limit(ctx, opts)
+	kernel, err := chooseKernel()
+	if err != nil {
+		return solve.Result{}, err
+	}
+	return newSearch(in, opts, kernel).run(ctx), nil
+}
+
+// A search is what the workers of one run share.
+type search struct {
+	*model
+	opts    solve.Options
+	kernel  lp.Kernel
+	began   time.Time
+	best    *incumbent
+	queue   *queue
+	workers []*worker
+
+	// useCuts is settled at the root, before any other node exists.
+	useCuts bool
+
+	// audit, if set, hears of every bound: no plan that agrees with these
+	// statuses has a smaller excess, or else it is no better than the incumbent.
+	audit func(status []pup.Status, bound float64)
+}
+
+func newSearch(in *pup.Instance, opts solve.Options, kernel lp.Kernel) *search {
+	s := &search{began: time.Now(), model: newModel(in), opts: opts, kernel: kernel}
+	s.best = newIncumbent(in, s.Table, opts.Gap)
+	threads := goal.Threads(opts)
+	s.queue = newQueue(threads)
+	for id := range threads {
+		s.workers = append(s.workers, newWorker(s, id))
+	}
+	return s
+}
+
+func (s *search) run(ctx context.Context) solve.Result {
+	ctx, cancel := goal.Limit(ctx, s.opts)
 	defer cancel()
-	var best pup.Plan
-	bound := math.Inf(1)
-	var extend func(plan pup.Plan, from int)
-	extend = func(plan pup.Plan, from int) {
-		if len(plan) == in.P() {
-			if cost := in.Cost(plan); cost < bound && in.Check(plan) == nil {
-				best, bound = slices.Clone(plan), cost
-			}
-			return
-		}
-		for j := from; j < in.NumSites() && ctx.Err() == nil; j++ {
-			extend(append(plan, j), j+1)
+	s.best.offer(s.opts.Start)
+	s.queue.put(task{parent: s.root()})
+
+	var workers sync.WaitGroup
+	for _, w := range s.workers {
+		workers.Go(func() { w.run(ctx) })
+	}
+	done := make(chan struct{})
+	go func() {
+		workers.Wait()
+		close(done)
+	}()
+	var ticks <-chan time.Time
+	if s.opts.Progress != nil {
+		ticks = time.Tick(progressInterval)
+	}
+	for {
+		select {
+		case <-done:
+			return s.result()
+		case <-ticks:
+			s.opts.Progress(s.result())
 		}
 	}
-	extend(nil, 0)
-	if ctx.Err() != nil {
-		bound = math.Inf(-1)
+}
+
+// result reports the state of the search, which may still be running.
+func (s *search) result() solve.Result {
+	bound, nodes := s.queue.bound(), int64(0)
+	for _, w := range s.workers {
+		bound = math.Min(bound, w.discarded.load())
+		nodes += w.nodes.Load()
 	}
-	r := goal.New(in, opts.Gap).Result(best, bound)
-	r.Method, r.Elapsed = "lagrangian", time.Since(began)
-	return r, nil
+	r := s.best.result(bound)
+	r.Method, r.Nodes, r.Elapsed = "lagrangian", nodes, time.Since(s.began)
+	return r
 }

@@ -1,0 +1,162 @@
+// Asm generates the vector kernels of package lp. Each function here is the
+// function of the same name in ../kernel.go, written once for both instruction
+// sets. It is a module of its own so that the product does not depend on avo.
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+)
+
+func main() {
+	build.ConstraintExpr("!purego")
+	for _, v := range []isa{{"AVX512", 64}, {"AVX2", 32}} {
+		v.function("stepSites", v.stepSites)
+		v.function("stepCustomers", v.stepCustomers)
+		v.function("stepCuts", v.stepCuts)
+	}
+	build.Generate()
+}
+
+func (v isa) stepSites() {
+	theta, sum, slope := v.broadcast(field(layoutTheta)), v.zero(), v.zero()
+	v.eachSite(func(site, price, _ operand.Mem) {
+		reduced := v.add(v.add(theta, price), site.Offset(siteCost))
+		v.store(reduced, price)
+		step := v.load(site.Offset(siteStep))
+		x := v.mulSub(v.load(site.Offset(siteX)), step, reduced)
+		clipped := v.clip(x)
+		v.addTo(sum, clipped)
+		v.addTo(slope, v.whereEqual(x, clipped, step))
+	})
+	excess := v.sub(v.total(sum), v.broadcast(field(layoutOpen)))
+	shift := v.div(excess, v.max(v.total(slope), v.broadcast(field(layoutMinSlope))))
+	build.VMOVSS(v.add(theta, shift).AsX(), field(layoutTheta))
+
+	v.eachSite(func(site, price, ahead operand.Mem) {
+		v.descend(site.Offset(siteX), ahead, v.mul(v.add(shift, price), site.Offset(siteStep)))
+		v.store(v.zero(), price)
+	})
+}
+
+// eachSite visits every vector of sites.
+func (v isa) eachSite(body func(site, price, ahead operand.Mem)) {
+	site, price, ahead := base(layoutSites), base(layoutPrice), base(layoutAhead)
+	repeat(length(layoutSites), func() {
+		v.eachPart(func(part int) { body(site.Offset(part), price.Offset(part), ahead.Offset(part)) })
+		advance(site, siteSize)
+		advance(price, vectorSize)
+		advance(ahead, vectorSize)
+	})
+}
+
+func (v isa) stepCustomers() {
+	block, ahead, price := base(layoutCustomers), base(layoutAhead), base(layoutPrice)
+	row, value, charge := base(layoutRows), base(layoutValue), base(layoutCharge)
+	scratch := build.AllocLocal(vectorSize)
+	repeat(length(layoutCustomers), func() {
+		height := block.Offset(customerHeight)
+		skip(row, height, rowSize)
+		skip(value, height, portSize)
+		skip(charge, height, portSize)
+
+		paid := v.parts(func(part int) vector { return v.load(block.Offset(customerU + part)) })
+		repeat(height, func() {
+			advance(row, -rowSize)
+			advance(value, -portSize)
+			advance(charge, -portSize)
+			v.eachPart(func(part int) {
+				v.lowerY(row.Offset(part), value.Offset(part), charge.Offset(part), paid[part])
+			})
+		})
+
+		minusZ := v.parts(func(int) vector { return v.zero() })
+		repeat(height, func() {
+			v.eachPart(func(part int) {
+				net := v.raiseWV(row.Offset(part), value.Offset(part), ahead, minusZ[part])
+				v.store(net, scratch.Offset(part))
+			})
+			scatterAdd(price, row.Offset(rowSite), scratch)
+			advance(row, rowSize)
+			advance(value, portSize)
+			advance(charge, portSize)
+		})
+
+		v.eachPart(func(part int) {
+			c := block.Offset(part)
+			u := v.mulAdd(v.load(c.Offset(customerU)), v.add(minusZ[part], constant(1)), c.Offset(customerStep))
+			v.store(v.min(u, c.Offset(customerFallback)), c.Offset(customerU))
+		})
+		advance(block, customerSize)
+	})
+}
+
+// lowerY is the body of the backward pass.
+func (v isa) lowerY(row, value, charge operand.Mem, paid vector) {
+	v.addTo(paid, v.add(v.load(row.Offset(rowV)), charge.Offset(portZ)))
+	cost := v.add(v.add(v.load(row.Offset(rowCost)), row.Offset(rowW)), charge.Offset(portY))
+	v.descend(row.Offset(rowY), value.Offset(portY), v.mul(v.sub(cost, paid), row.Offset(rowStepY)))
+	zero := v.zero()
+	v.store(zero, charge.Offset(portY))
+	v.store(zero, charge.Offset(portZ))
+}
+
+// raiseWV is the body of the forward pass. It returns v - w.
+func (v isa) raiseWV(row, value, ahead operand.Mem, minusZ vector) vector {
+	x, y := v.gather(ahead, row.Offset(rowSite)), v.load(value.Offset(portY))
+	build.VSUBPS(y, minusZ, minusZ)
+	v.store(minusZ, value.Offset(portZ))
+	newW := v.ascend(row.Offset(rowW), row.Offset(rowStepW), v.sub(y, x))
+	newV := v.ascend(row.Offset(rowV), row.Offset(rowStepV), v.add(x, minusZ))
+	return v.sub(newV, newW)
+}
+
+func (v isa) stepCuts() {
+	block, terms := base(layoutCuts), base(layoutTerms)
+	value, charge := base(layoutValue), base(layoutCharge)
+	repeat(length(layoutCuts), func() {
+		height := block.Offset(cutHeight)
+		violation := v.parts(func(int) vector { return v.zero() })
+		repeat(height, func() {
+			v.eachPart(func(part int) { v.addTo(violation[part], v.gather(value, terms.Offset(part))) })
+			advance(terms, vectorSize)
+		})
+		v.eachPart(func(part int) {
+			v.ascend(block.Offset(cutL+part), block.Offset(cutStep+part), violation[part])
+		})
+		skip(terms, height, -vectorSize)
+		repeat(height, func() {
+			scatterAdd(charge, terms, block.Offset(cutL))
+			advance(terms, vectorSize)
+		})
+		advance(block, cutSize)
+	})
+}
+
+// descend moves the variable at x, and stores its extrapolated value at ahead.
+func (v isa) descend(x, ahead operand.Mem, step vector) {
+	old := v.load(x)
+	moved := v.clip(v.sub(old, step))
+	v.store(v.add(moved, v.sub(moved, old)), ahead)
+	v.store(v.clip(v.mulSub(old, step, constant(relaxation))), x)
+}
+
+// ascend moves the multiplier at l and returns its new value.
+func (v isa) ascend(l, step operand.Mem, violation vector) vector {
+	moved := v.max(v.mulAdd(v.load(l), violation, step), constant(0))
+	v.store(moved, l)
+	return moved
+}
+
+// scatterAdd adds each lane of values to the float that its index points at.
+// Lanes may collide, so it goes one by one.
+func scatterAdd(floats, index, values operand.Mem) {
+	for lane := 0; lane < vectorSize; lane += 4 {
+		at, sum := build.GP64(), build.XMM()
+		build.MOVL(index.Offset(lane), at.As32())
+		build.VMOVSS(values.Offset(lane), sum)
+		build.VADDSS(floats.Idx(at, 4), sum, sum)
+		build.VMOVSS(sum, floats.Idx(at, 4))
+	}
+}
+

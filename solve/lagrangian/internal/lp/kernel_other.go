@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package lp
+
+func vectorKernels() []Kernel { return nil }

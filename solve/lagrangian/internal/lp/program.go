@@ -1,0 +1,63 @@
+// Package lp looks for good multipliers for the linear relaxation of a
+// subproblem. It works in float32 and guarantees nothing: the caller computes a
+// bound from the multipliers, and any multipliers give a valid one.
+package lp
+
+// A Program is a linear program together with a guess at its primal and dual
+// solution. With z_k the sum of a customer's y up to its entry k, it reads
+//
+//	minimise  Σ site.Cost·x + Σ entry.Cost·y + Σ customer.Fallback·(1 - z_last)
+//
+//	Σ x = Open                      Theta
+//	z_last ≤ 1                      U, shifted by Fallback
+//	y_k ≤ x of its site             W
+//	x of entry k's site ≤ z_k       V
+//	Σ y of a cut's members ≤ z_Last L
+//
+// over x and y in [0, 1]. The multipliers stand on the right.
+type Program struct {
+	Open      int
+	Theta     float64
+	Sites     []Site
+	Customers []Customer
+	Entries   []Entry // customer by customer, favourite first
+	Cuts      []Cut
+	Members   []int32 // entries, cut by cut
+}
+
+// A Site is still undecided.
+type Site struct {
+	ID   int32 // the caller's
+	X    float32
+	Cost float64
+}
+
+// A Customer pays Fallback if none of its entries is open.
+type Customer struct {
+	First, End int32 // its entries
+	ID, Next   int32 // the caller's
+	Fallback   float64
+	U          float64
+	Scale      float64 // the size of the cost differences that matter to it; positive
+	Monotone   bool    // its costs rise along its ranking, so V and cuts are of no use
+}
+
+// An Entry is a site in a customer's ranking.
+type Entry struct {
+	Site int32 // index into Sites
+	Pair int32 // the caller's
+	Y    float32
+	Cost float64
+	W, V float64
+}
+
+// A Cut says: if the donor goes to one of the members, then that site is open,
+// and as the customer ranks each member's site no later than its entry Last, it
+// is served by then.
+type Cut struct {
+	Customer, Last int32
+	Donor          int32
+	First, End     int32 // its members
+	Fresh          bool  // it has had no chance to earn a multiplier yet
+	L              float64
+}

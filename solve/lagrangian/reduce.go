@@ -1,0 +1,243 @@
+package lagrangian
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/tune"
+)
+
+// A subproblem is what remains of the instance once some sites are decided. For
+// each plan that agrees with the decisions, constant plus the program's
+// objective is at most the plan's excess.
+//
+// A customer's entries are the undecided sites at the head of its ranking. If
+// its Next is complete, Fallback is the cost at the first open site. Otherwise
+// the ranking goes on at the pair Next, and Fallback is the least cost from there.
+type subproblem struct {
+	lp.Program
+	status   []pup.Status // of every site; it may be ahead of the program
+	constant float64
+	folded   float64 // the sum of the sizes of all terms in constant and the sites' costs
+}
+
+const complete = -1
+
+// What becomes of a parent's site or entry that has no index in the child.
+const (
+	closed = -1 // it drops out
+	beyond = -2 // it is open, or ranked after the end of the child's list
+)
+
+// A reducer derives subproblems from their parents, multipliers included.
+type reducer struct {
+	*model
+	parent, child *subproblem
+
+	// Costs are cut off here, which can only lower a bound. It is also the cost
+	// of going unserved, so it must lie beyond the limit.
+	dearest float64
+
+	siteAt  []int32 // the child's index of each of the instance's undecided sites
+	moved   []int32 // the child's index of each of the parent's sites
+	entryAt []int32 // the child's index of each of the parent's entries
+	keptAs  []int32 // the child's index of each of the parent's customers
+}
+
+// reduce fills child with what remains of parent under parent's statuses. It
+// returns false, and fills in the statuses only, if they leave at most one plan.
+func (r *reducer) reduce(child, parent *subproblem, limit float64) bool {
+	r.parent, r.child = parent, child
+	r.dearest = 2*max(limit, 0) + minDearest
+	if !r.reduceSites() {
+		return false
+	}
+	child.Customers, child.Entries = child.Customers[:0], child.Entries[:0]
+	r.entryAt = resized(r.entryAt, len(parent.Entries))
+	r.keptAs = resized(r.keptAs, len(parent.Customers))
+	for i := range parent.Customers {
+		r.keptAs[i] = r.reduceCustomer(parent.Customers[i])
+	}
+	r.reduceCuts()
+	return true
+}
+
+// minDearest keeps dearest a normal number when the limit is next to zero.
+const minDearest = 1e-200
+
+func (r *reducer) reduceSites() bool {
+	parent, child := r.parent, r.child
+	child.status = append(child.status[:0], parent.status...)
+	child.constant, child.folded, child.Theta = parent.constant, parent.folded, parent.Theta
+	child.Open = r.P
+	for _, status := range child.status {
+		if status == pup.Open {
+			child.Open--
+		}
+	}
+	child.Sites = child.Sites[:0]
+	r.siteAt = resized(r.siteAt, len(child.status))
+	r.moved = resized(r.moved, len(parent.Sites))
+	for j, site := range parent.Sites {
+		switch child.status[site.ID] {
+		case pup.Closed:
+			r.moved[j] = closed
+		case pup.Open:
+			r.moved[j] = beyond
+			child.constant += site.Cost
+		default:
+			r.moved[j], r.siteAt[site.ID] = int32(len(child.Sites)), int32(len(child.Sites))
+			child.Sites = append(child.Sites, site)
+		}
+	}
+	return child.Open > 0 && child.Open < len(child.Sites)
+}
+
+var slack, slackU = tune.F("SLACK", 0.2), tune.F("SLACKU", 0.1)
+
+// reduceCustomer appends the customer to the child and returns its index there,
+// or closed if it needs no list any more.
+func (r *reducer) reduceCustomer(c lp.Customer) int32 {
+	child := r.child
+	if c.Scale = min(c.Scale, r.dearest); c.Scale == 0 {
+		c.Scale = r.dearest / float64(len(r.parent.Customers))
+	}
+	// The list should hold every pair cheap enough to matter while U moves a little.
+	reach := c.U + slack*c.Scale + slackU*math.Abs(c.U)
+	if child.Open == 1 {
+		reach = math.Inf(1)
+	}
+	r.copyEntries(&c, reach)
+	if c.Next != complete {
+		r.extend(&c, reach)
+	}
+	c.Fallback = min(c.Fallback, r.dearest)
+	entries := child.Entries[c.First:]
+	if c.Next == complete {
+		// Sites at the end of the list that cost the same as the fallback change nothing.
+		for n := len(entries); n > 0 && entries[n-1].Cost == c.Fallback; n-- {
+			c.U += entries[n-1].V
+			entries = entries[:n-1]
+		}
+		if len(entries) <= 1 || child.Open == 1 {
+			r.fold(entries, c.Fallback)
+			child.Entries = child.Entries[:c.First]
+			return closed
+		}
+	}
+	c.End = c.First + int32(len(entries))
+	child.Entries = child.Entries[:c.End]
+	child.Customers = append(child.Customers, c)
+	return int32(len(child.Customers) - 1)
+}
+
+// copyEntries appends the parent's entries that are still undecided and ranked
+// before any open site, less an idle tail that is out of reach.
+func (r *reducer) copyEntries(c *lp.Customer, reach float64) {
+	old, at := r.parent.Entries[c.First:c.End], r.entryAt[c.First:c.End]
+	entries := r.child.Entries
+	c.First = int32(len(entries))
+	end := len(old)
+	for c.Next != complete && end > 0 {
+		last := &old[end-1]
+		if last.Y > 0 || last.W > 0 || last.V > 0 || r.leastFrom[last.Pair] < reach {
+			break
+		}
+		c.Next = last.Pair
+		end--
+	}
+	k := 0
+	for ; k < end; k++ {
+		site := r.moved[old[k].Site]
+		if site == beyond {
+			c.Next, c.Fallback = complete, old[k].Cost
+			break
+		}
+		at[k] = closed
+		if site != closed {
+			at[k] = int32(len(entries))
+			entries = append(entries, old[k])
+			e := &entries[len(entries)-1]
+			if e.Site = site; e.Cost > r.dearest {
+				e.Cost = r.dearest
+			}
+		}
+	}
+	for ; k < len(old); k++ {
+		// Moving V into U keeps the reduced costs of the earlier entries.
+		at[k] = beyond
+		c.U += old[k].V
+	}
+	r.child.Entries = entries
+}
+
+// extend reads on in the ranking until the list is complete, or has two entries
+// and all that follows is out of reach.
+func (r *reducer) extend(c *lp.Customer, reach float64) {
+	child := r.child
+	for pair := c.Next; pair < r.Start[c.ID+1]; pair++ {
+		switch site := r.Site[pair]; {
+		case child.status[site] == pup.Closed:
+		case child.status[site] == pup.Open:
+			c.Next, c.Fallback = complete, r.Excess[pair]
+			return
+		case r.leastFrom[pair] >= reach && len(child.Entries) >= int(c.First)+2:
+			c.Next, c.Fallback = pair, r.leastFrom[pair]
+			return
+		default:
+			child.Entries = append(child.Entries, lp.Entry{Site: r.siteAt[site], Pair: pair, Cost: min(r.Excess[pair], r.dearest)})
+		}
+	}
+	c.Next, c.Fallback = complete, math.Inf(1)
+}
+
+// fold accounts for a customer of whose entries at most one will open: its cost
+// is linear in the sites.
+func (r *reducer) fold(entries []lp.Entry, fallback float64) {
+	child := r.child
+	child.constant += fallback
+	child.folded += fallback
+	for _, e := range entries {
+		child.Sites[e.Site].Cost += e.Cost - fallback
+		child.folded += e.Cost + fallback
+	}
+}
+
+// reduceCuts keeps the cuts that are in use and still say something. A cut stays
+// valid if it loses members, and its customer's list loses closed sites only.
+func (r *reducer) reduceCuts() {
+	parent, child := r.parent, r.child
+	child.Cuts, child.Members = child.Cuts[:0], child.Members[:0]
+	for _, cut := range parent.Cuts {
+		customer, donor := r.keptAs[cut.Customer], r.keptAs[cut.Donor]
+		if customer == closed || !(cut.L > 0 || cut.Fresh) {
+			continue
+		}
+		last := cut.Last
+		for last > parent.Customers[cut.Customer].First && r.entryAt[last] == closed {
+			last--
+		}
+		last = r.entryAt[last]
+		if c := &child.Customers[customer]; last == beyond || last >= c.End {
+			c.U += cut.L
+			continue
+		}
+		if last == closed || donor == closed {
+			continue
+		}
+		first := int32(len(child.Members))
+		for _, member := range parent.Members[cut.First:cut.End] {
+			if at := r.entryAt[member]; at >= 0 && at < child.Customers[donor].End {
+				child.Members = append(child.Members, at)
+			}
+		}
+		if end := int32(len(child.Members)); end > first {
+			child.Cuts = append(child.Cuts, lp.Cut{Customer: customer, Last: last, Donor: donor, First: first, End: end, Fresh: cut.Fresh, L: cut.L})
+		}
+	}
+}
+
+// resized returns n values of any content, in s's memory if they fit.
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
