@@ -75,15 +75,8 @@ func (m *master) point(plan pup.Plan) []float64 {
 // feasible plan.
 func (m *master) cutAtPlan(plan pup.Plan) {
 	x := m.point(plan)
-	var open []int
 	for _, c := range m.customers {
-		open = open[:0]
-		for k, j := range c.site {
-			if x[j] == 1 {
-				open = append(open, k)
-			}
-		}
-		enough := c.estimate(x) + violation
+		open, enough := c.openAt(x), c.estimate(x) + violation
 		if c.cost[open[0]] <= enough || m.Context().Err() != nil {
 			continue
 		}

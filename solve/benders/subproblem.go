@@ -37,6 +37,16 @@ func newSubproblem(a *mip.Attempt, i int) *subproblem {
 	return &s
 }
 
+// openAt returns the places that an integer point opens.
+func (s *subproblem) openAt(x []float64) (open []int) {
+	for k, j := range s.site {
+		if x[j] == 1 {
+			open = append(open, k)
+		}
+	}
+	return open
+}
+
 // weights returns the paper's pi = g / max g, or rank / count where those would
 // be negative or too close.
 func weights(ranking []pup.Choice) []float64 {
