@@ -50,7 +50,7 @@ func TestDamagedWorkbooksAreNotReadInPart(t *testing.T) {
 	for name, data := range map[string]string{
 		"archive cut":      whole[:len(whole)/2],
 		"digit flipped":    strings.Replace(whole, "0.1000", "0.2000", 1),
-		"cut after a row":  withWorksheet(worksheet[:strings.Index(worksheet, `<x:row r="5"`)]),
+		"cut after a row":  withWorksheet(strings.SplitAfter(worksheet, "</x:row>")[0]),
 		"entity":           withWorksheet(`<!DOCTYPE a [<!ENTITY e "1">]>` + strings.Replace(worksheet, "#N/A", "&e;", 1)),
 		"missing text":     withWorksheet(strings.Replace(worksheet, ">0<", ">1<", 1)),
 		"far column":       withWorksheet(strings.Replace(worksheet, "D1", "ZZZZZZZZZZZZZZZ1", 1)),
@@ -104,8 +104,10 @@ func TestNumberFormats(t *testing.T) {
 			t.Fatal(err)
 		}
 		var got sheet.Row
-		for got = range sheets[0].Rows {
-			break
+		for row, err := range sheets[0].Rows {
+			if got = row; err != nil {
+				t.Fatal(err)
+			}
 		}
 		if want := (sheet.Cell{Kind: c.kind, Text: c.text, Value: c.value}); got.Line != 3 || got.At(1) != want {
 			t.Errorf("%s: got %+v, want %+v in B3", c.format, got, want)

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime"
 	"strings"
 )
 
@@ -128,9 +129,20 @@ func readSized(r io.Reader, expected int64) (string, error) {
 		case total > maxSize:
 			return "", fmt.Errorf("the file is over the limit of %d GiB", maxSize>>30)
 		case errors.Is(err, io.EOF):
-			return strings.Join(pieces, ""), nil
+			return join(pieces), nil
 		case err != nil:
 			return "", err
 		}
 	}
+}
+
+func join(pieces []string) string {
+	const many = 32
+	text := strings.Join(pieces, "")
+	if len(pieces) > many {
+		// The collector last saw the text twice, and would let the heap reach four times its size.
+		clear(pieces)
+		runtime.GC()
+	}
+	return text
 }

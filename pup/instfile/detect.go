@@ -96,8 +96,8 @@ func isGraph(s *scanner) bool {
 		}
 	}
 	if second == edgeWords {
-		// A whole plain file has an even number of rows.
-		return lines == edgeWords && edges == edgeWords
+		// A whole plain file has an even number of rows, and a cut one may show by its comments.
+		return lines == edgeWords && edges == edgeWords && !strings.Contains(s.rest, "#")
 	}
 	return edges > rows
 }

@@ -3,6 +3,7 @@ package instfile
 import (
 	"math"
 	"runtime"
+	"slices"
 	"sync"
 
 	"github.com/pupgen/pupgen/pup"
@@ -34,9 +35,9 @@ func (g graph) shortestPaths() [][]pup.Choice {
 	var group sync.WaitGroup
 	for first := range workers {
 		group.Go(func() {
-			distance, waiting := make([]float64, len(g)), queue{}
+			s := search{graph: g, distance: make([]float64, len(g))}
 			for source := first; source < len(g); source += workers {
-				reached[source] = g.dijkstra(source, distance, &waiting)
+				reached[source] = slices.Clone(s.dijkstra(source))
 			}
 		})
 	}
@@ -44,31 +45,35 @@ func (g graph) shortestPaths() [][]pup.Choice {
 	return reached
 }
 
+// A search holds the space that one worker reuses from source to source.
+type search struct {
+	graph    graph
+	distance []float64
+	waiting  queue
+	reached  []pup.Choice
+}
+
 // dijkstra lists the vertices nearest first, which leaves pup.New little to sort.
-// The other arguments are scratch space.
-func (g graph) dijkstra(source int, distance []float64, waiting *queue) []pup.Choice {
+func (s *search) dijkstra(source int) []pup.Choice {
+	distance := s.distance
 	for v := range distance {
 		distance[v] = math.Inf(1)
 	}
-	distance[source] = 0
-	var reached []pup.Choice
-	if len(g[source]) > 0 {
-		reached = make([]pup.Choice, 0, len(g))
-	}
-	for waiting.push(arc{source, 0}); len(*waiting) > 0; {
-		path := waiting.pop()
+	distance[source], s.reached = 0, s.reached[:0]
+	for s.waiting.push(arc{source, 0}); len(s.waiting) > 0; {
+		path := s.waiting.pop()
 		if path.length > distance[path.to] {
 			continue
 		}
-		reached = append(reached, pup.Choice{Site: path.to, Cost: path.length, Distance: path.length})
-		for _, a := range g[path.to] {
+		s.reached = append(s.reached, pup.Choice{Site: path.to, Cost: path.length, Distance: path.length})
+		for _, a := range s.graph[path.to] {
 			if length := path.length + a.length; length < distance[a.to] {
 				distance[a.to] = length
-				waiting.push(arc{a.to, length})
+				s.waiting.push(arc{a.to, length})
 			}
 		}
 	}
-	return reached
+	return s.reached
 }
 
 // A queue is a binary heap of paths, shortest first. It stands in for

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/charmap"
@@ -70,8 +71,8 @@ var tableSavings = map[string]func(string) string{
 	"index":         eachLine(func(k int, s string) string { return []string{"", "0", "1", "2"}[k] + "," + s }),
 	"remarks":       eachLine(func(k int, s string) string { return s + "," + []string{"Remarks", `"ok, 5"" ramp"`, "", ""}[k] }),
 	"xlsx":          func(s string) string { return workbook(s) },
-	"xlsx, offset": func(s string) string {
-		return workbook("Title\n\n" + eachLine(func(_ int, s string) string { return s + ",," })(s))
+	"xlsx, title": func(s string) string {
+		return workbook(",Title\n\n" + eachLine(func(_ int, s string) string { return "," + s })(s))
 	},
 	"xlsx, cover": func(s string) string { return workbook("Read me", s) },
 }
@@ -197,6 +198,23 @@ func TestBadTables(t *testing.T) {
 		side("matrices differ in sites", costTable, opts{Preferences: "g"}, ",B\n007,1\n7.0,1\n", `f:1: site "Zürich" is missing from g`),
 		side("matrices differ in dashes", costTable, opts{Preferences: "g"}, strings.Replace(prefTable, "-", "2", 1), `g:2: customer "7.0" can use site "Zürich" by only one`),
 	})
+}
+
+func TestDatesAreNeitherNumbersNorIDs(t *testing.T) {
+	for place, want := range map[string]string{
+		"A2": "f:2: the customer in column 1 is stored as a date",
+		"C2": `f:2: cost of customer "007" at site "Zürich" is "45413"; the cell holds a date`,
+	} {
+		book, err := excelize.OpenReader(strings.NewReader(workbook(pairTable)))
+		if err == nil {
+			err = book.SetCellValue("Sheet1", place, time.Date(2024, time.May, 1, 0, 0, 0, 0, time.UTC))
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		data, _ := book.WriteToBuffer()
+		readCase{name: place, text: data.String(), err: want}.run(t)
+	}
 }
 
 func TestNamedSheets(t *testing.T) {

@@ -73,6 +73,7 @@ func TestLookalikeFormats(t *testing.T) {
 	runAll(t, 0, []readCase{
 		{name: "three sites are no graph", text: "2 3 1\n1 2 1\n2 1 2\n1 2 3\n2 1 3\n", want: "1 | 1 2 3 | 1: 1=1 2=2 3=1 | 2: 2=1 1=2 3=2"},
 		{name: "three edges are one", text: "3 3 1\n1 2 1\n2 3 1\n1 3 5\n", note: "pmed graph"},
+		{name: "but not among comments", text: "3 3 1\n# cost\n1 2 1\n2 3 1\n1 3 5\n", err: "f:5: the file ends after the costs"},
 		{name: "one pair", text: "1 1 1\n5\n1\n", want: "1 | 1 | 1: 1=5"},
 		{name: "numpy's header", text: "1.0e+00 1.0 1\n5\n1\n", want: "1 | 1 | 1: 1=5"},
 		{name: "a customer without sites", text: "2 1 1\n5\n-\n1\n-\n", want: "1 | 1 | 1: 1=5 | 2:"},
@@ -97,7 +98,7 @@ func TestBadText(t *testing.T) {
 		{name: "P zero", text: edit(pmpup, "1", "0"), err: "f:1: P is 0; expected 1 to 2"},
 		{name: "cut in a row", text: plain[:len(plain)-5], err: "f:8: found 2 preference(s) for customer 2; expected 4"},
 		{name: "cut after a row", text: plain[:len(plain)-8], err: "f:7: the file ends after 1 of the 2 rows of preferences"},
-		{name: "cut after the costs", text: plain[:strings.Index(plain, "# pref")], err: "f:5: the file ends after the costs"},
+		{name: "cut after the costs", text: strings.Split(plain, "# pref")[0], err: "f:5: the file ends after the costs"},
 		{name: "extra row", text: plain + "1 2 3 4\n", err: `f:9: found "1 2 3 4" after the 2 rows of preferences`},
 		{name: "extra word", text: edit(plain, "7 5", "7 oops 5"), err: `f:4: found "oops" among the costs of customer 1`},
 		{name: "NaN", text: edit(plain, "6.5", "NaN"), err: `f:5: cost of customer 2 at site 2 is "NaN"`},

@@ -62,7 +62,7 @@ func Losses(in *pup.Instance, format Format) []string {
 		when bool
 		what string
 	}{
-		{format == Plain && !(isNumbered(c.customerIDs) && isNumbered(c.siteIDs)), "ids: customers and sites go by their numbers"},
+		{format == Plain && (!isNumbered(c.customerIDs) || !isNumbered(c.siteIDs)), "ids: customers and sites go by their numbers"},
 		{format == Plain && (in.HasDemands() || in.HasDistances()), "demands and distances, which only reports use"},
 		{format != Plain && slices.ContainsFunc(slices.Concat(c.customerIDs, c.siteIDs), isPadded), "the space around ids"},
 		{c.located, "coordinates"},

@@ -32,15 +32,14 @@ type numbers struct {
 // read returns a cell's number, or an error that completes "the cost is ...; ".
 func (n *numbers) read(row sheet.Row, column int) (float64, error) {
 	cell := row.At(column)
-	switch {
-	case cell.Kind == sheet.NumberCell:
+	switch cell.Kind {
+	case sheet.NumberCell:
 		return cell.Value, nil
-	case cell.Kind == sheet.DateCell:
+	case sheet.DateCell:
 		return 0, errors.New("the cell holds a date; format it as a number and type it again")
-	case n.mark == '.' || !n.declared && !mayBeGrouped(cell.Text):
-		if x, ok := textio.Number(cell.Text); ok {
-			return x, nil
-		}
+	}
+	if x, ok := n.quick(cell.Text); ok {
+		return x, nil
 	}
 	text, currency := bare(cell.Text)
 	if currency != 0 && n.currency != 0 && currency != n.currency {
@@ -51,8 +50,21 @@ func (n *numbers) read(row sheet.Row, column int) (float64, error) {
 	return n.choose(text, row.Line)
 }
 
-// mayBeGrouped reports whether the text could be like 1.234.
-func mayBeGrouped(text string) bool { return len(text) > 4 && text[len(text)-4] == '.' }
+// quick reads the usual number: no groups of digits, and no doubt about its mark.
+func (n *numbers) quick(text string) (float64, bool) {
+	mark, comma := byte('.'), strings.IndexByte(text, ',')
+	if comma >= 0 {
+		mark = ','
+	}
+	mayBeGrouped := len(text) > 4 && text[len(text)-4] == mark
+	switch {
+	case mark != n.mark && (n.declared || mayBeGrouped):
+		return 0, false
+	case comma >= 0:
+		return textio.Number(text[:comma] + "." + text[comma+1:])
+	}
+	return textio.Number(text)
+}
 
 func (n *numbers) choose(text string, line int) (float64, error) {
 	byPoint, pointFits := parse(text, '.')
@@ -69,7 +81,7 @@ func (n *numbers) choose(text string, line int) (float64, error) {
 		return byPoint, nil
 	}
 	if n.mark == 0 {
-		n.mark = n.infer(text)
+		n.mark = n.infer()
 	}
 	x := byPoint
 	switch n.mark {
@@ -84,45 +96,49 @@ func (n *numbers) choose(text string, line int) (float64, error) {
 	return x, nil
 }
 
-// infer returns the decimal mark that settles the ambiguous text, or 0.
-func (n *numbers) infer(text string) byte {
+// infer returns the decimal mark of the whole file, or 0 if it is in doubt.
+func (n *numbers) infer() byte {
 	// Semicolons are the sign of a country where 1.234 is over a thousand.
 	pointByDefault := n.file.Delimiter != ';'
 	if pointByDefault && n.file.NoCommas {
 		return '.'
 	}
-	var point, comma, anyComma bool
+	var found clues
 	for row, err := range n.file.body() {
 		if err != nil {
 			break // the reader will come to it
 		}
 		for _, column := range n.columns {
 			if cell := row.At(column); cell.Kind == sheet.TextCell {
-				p, c := clue(cell.Text, point)
-				point, comma = point || p, comma || c
-				anyComma = anyComma || strings.Contains(cell.Text, ",")
+				found.add(cell.Text)
 			}
 		}
 	}
 	switch {
-	case comma && !point:
+	case found.comma && !found.point:
 		return ','
-	case point && !comma, !point && !anyComma && pointByDefault && strings.Contains(text, "."):
+	case found.point && !found.comma, !found.point && !found.anyComma && pointByDefault:
 		return '.'
 	}
 	return 0
 }
 
-// clue reports whether only a decimal point, or only a decimal comma, explains
-// the text. Once a point is known, it spares itself the common case.
-func clue(text string, pointKnown bool) (point, comma bool) {
-	if pointKnown && !strings.Contains(text, ",") && strings.Count(text, ".") < 2 {
-		return false, false
+// clues says what a file's numbers show of its decimal mark.
+type clues struct {
+	point, comma bool // some number can only be read with that mark
+	anyComma     bool
+}
+
+func (c *clues) add(text string) {
+	points, commas := strings.Count(text, "."), strings.Count(text, ",")
+	c.anyComma = c.anyComma || commas > 0
+	if points+commas == 0 || points+commas == 1 && (points == 1 && c.point || commas == 1 && c.comma) {
+		return // it can show nothing new
 	}
 	text, _ = bare(text)
-	_, point = parse(text, '.')
-	_, comma = parse(text, ',')
-	return point && !comma, comma && !point
+	_, byPoint := parse(text, '.')
+	_, byComma := parse(text, ',')
+	c.point, c.comma = c.point || byPoint && !byComma, c.comma || byComma && !byPoint
 }
 
 // bare removes one currency sign, and makes a typographer's minus a plain one.

@@ -16,7 +16,11 @@ type pairReader struct {
 	customers, sites *ids
 	demands          []float64 // by customer
 	rows             []pairRow
-	last             int // the customer of the row before
+	unusable         int
+
+	// Most tables keep a customer's rows together, which spares looking at these again.
+	last       int
+	lastDemand sheet.Cell
 }
 
 // A pairRow is kept small, as there may be millions.
@@ -54,8 +58,8 @@ func (l *loader) readPairs(f *file) error {
 		l.Customers[i].Demand = demand
 	}
 	l.noteUnused(f)
-	if unusable := r.count(func(row pairRow) bool { return !row.usable }); unusable > 0 {
-		l.Notef(`%s has "-" in %d row(s): those pairs cannot be used`, f.Name, unusable)
+	if r.unusable > 0 {
+		l.Notef(`%s has "-" in %d row(s): those pairs cannot be used`, f.Name, r.unusable)
 	}
 	return r.distribute(l.Customers)
 }
@@ -74,6 +78,7 @@ func (r *pairReader) add(row sheet.Row) error {
 	}
 	if len(r.rows) == 0 || who != r.customers.names[r.last] {
 		r.last, _ = r.customers.add(who, row.Line)
+		r.lastDemand = sheet.Cell{}
 	}
 	j, _ := r.sites.add(where, row.Line)
 	pair := pairRow{customer: int32(r.last), site: int32(j), line: int32(row.Line)}
@@ -90,6 +95,7 @@ func (r *pairReader) values(row sheet.Row, pair *pairRow) (column int, what role
 	// Accountants write zero as "-", so it means unusable only in a row without other values.
 	marked := row.At(r.at.cost).Text == Unusable || row.At(r.at.distance).Text == Unusable
 	if marked && blank(r.at.cost) && blank(r.at.distance) && blank(r.at.preference) {
+		r.unusable++
 		return 0, "", nil
 	}
 	pair.usable = true
@@ -110,9 +116,11 @@ func (r *pairReader) values(row sheet.Row, pair *pairRow) (column int, what role
 }
 
 func (r *pairReader) addDemand(row sheet.Row, i int) error {
-	if r.at.demand == absent {
+	cell := row.At(r.at.demand)
+	if r.at.demand == absent || cell == r.lastDemand && cell.Text != "" {
 		return nil
 	}
+	r.lastDemand = cell
 	demand, err := r.numbers.amount(row, r.at.demand)
 	switch who := r.customers.names[i]; {
 	case err != nil:
@@ -124,15 +132,6 @@ func (r *pairReader) addDemand(row sheet.Row, i int) error {
 			who, spell(demand), spell(r.demands[i]), r.customers.lines[i])
 	}
 	return nil
-}
-
-func (r *pairReader) count(match func(pairRow) bool) (n int) {
-	for _, row := range r.rows {
-		if match(row) {
-			n++
-		}
-	}
-	return n
 }
 
 // distribute hands each customer its rows, and refuses a pair that has two.

@@ -117,7 +117,10 @@ func (l *loader) idColumn(f *file, noun role, known *ids) int {
 		return candidates[0]
 	}
 	hits := make([]int, len(candidates))
-	for row := range f.body() { // an error is met again in the pass that reads the rows
+	for row, err := range f.body() {
+		if err != nil {
+			break // the reader will come to it
+		}
 		for k, column := range candidates {
 			if _, ok := known.index[row.At(column).Text]; ok {
 				hits[k]++
