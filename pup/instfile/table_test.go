@@ -43,7 +43,7 @@ func workbook(tables ...string) string {
 		for y, line := range strings.Split(table, "\n") {
 			for x, text := range strings.Split(line, ",") {
 				place, _ := excelize.CoordinatesToCellName(x+1, y+1)
-				if x > 0 && text != "007" && strings.ContainsAny(text, "0123456789") {
+				if text != "007" && text != "7.0" && strings.ContainsAny(text, "0123456789") {
 					_ = book.SetCellDefault(name, place, text)
 				} else {
 					_ = book.SetCellStr(name, place, text)
