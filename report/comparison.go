@@ -16,6 +16,10 @@ type comparison struct {
 
 func (p *Page) compared(s *Summary) (c comparison) {
 	point := p.comparison
+	if point.NoConflict {
+		c.Sentences = []string{"Nothing, on these data: every customer ranks the sites just as they rank by cost to the operator."}
+		return c
+	}
 	if point.Ignoring.Plan == nil {
 		c.Sentences = []string{"The search stopped before it found a plan that ignores preferences."}
 		return c

@@ -122,7 +122,7 @@ func (p *Page) figures(s *Summary) []keyFigure {
 		figures = append(figures, keyFigure{number(s.MeanDistance), "Mean distance", s.distanceBasis()})
 	}
 	figures = append(figures, keyFigure{share(float64(s.FirstChoice), float64(n)), "Get their first choice", number(s.FirstChoice) + " of " + count(n, "customer")})
-	if loss := p.comparison.Loss(); p.comparison.Settled() && !math.IsInf(loss, 0) && !p.cheaperKnown() {
+	if loss := p.comparison.Loss(); p.comparison.Settled() && !p.comparison.NoConflict && !math.IsInf(loss, 0) && !p.cheaperKnown() {
 		figures = append(figures, keyFigure{signed(loss), "Ignoring preferences", "against this plan's cost"})
 	}
 	return figures

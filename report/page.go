@@ -158,9 +158,11 @@ func (p *Page) verdict() verdict {
 func (p *Page) judgement(search verdict) verdict {
 	best := p.comparison.Best
 	v := verdict{Tone: bad}
+	proven := solve.Result{Plan: p.judged.Plan, Objective: p.judged.Objective, Bound: best.Bound}
 	switch j := p.judged; {
 	case j.Verdict == verify.Optimal:
-		v.Tone, v.Headline, v.Detail = good, "Optimal", "The solution is valid. "+proof(best)
+		proven.Status = solve.Optimal
+		v.Tone, v.Headline, v.Detail = good, "Optimal", "The solution is valid. "+proof(proven)
 	case j.Verdict == verify.Infeasible:
 		v.Headline, v.Detail = "Infeasible", "As the solution file says, no plan serves every customer."
 	case j.Verdict == verify.Suboptimal:
@@ -173,8 +175,7 @@ func (p *Page) judgement(search verdict) verdict {
 	case j.Plan == nil:
 		v.Tone, v.Headline, v.Detail = doubtful, "Undecided", "There is no plan in the solution file to judge."
 	default:
-		v.Tone, v.Headline, v.Detail = doubtful, "Not proven optimal", "The solution is valid, but the search stopped early. "+
-			proof(solve.Result{Plan: j.Plan, Objective: j.Objective, Bound: best.Bound})
+		v.Tone, v.Headline, v.Detail = doubtful, "Not proven optimal", "The solution is valid, but not proven the cheapest. "+proof(proven)
 	}
 	for _, clause := range slices.Concat(p.judged.Problems, p.judged.Notes) {
 		v.Points = append(v.Points, sentence(clause))

@@ -62,7 +62,7 @@ func TestPageSays(t *testing.T) {
 			"It opens site South in place of East, and promises a cost of 10.", "it really costs 28, which is 11 (64.71%) more than the optimum",
 			"1 customer passes over", "Oak East North 6 1",
 		}},
-		"no preferences":       {in.IgnoringPreferences(), Options{Notes: []string{"From the census."}}, true, []string{"Nothing. The classic", "Nobody's", "From the census."}},
+		"no preferences":       {in.IgnoringPreferences(), Options{Notes: []string{"From the census."}}, true, []string{"Nothing, on these data", "Nobody's", "From the census."}},
 		"stopped":              {in, Options{Method: stopsWith(optimal, pMedian)}, false, []string{"Not proven optimal.", "less than 5, a gap of 70.59%", "than the best plan found", "p-median search stopped early"}},
 		"stopped with nothing": {in, Options{Method: stopsWith(nil, nil)}, false, []string{"No plan found."}},
 		"no p-median plan":     {in, Options{Method: stopsWith(optimal, nil)}, false, []string{"before it found a plan that ignores preferences"}},

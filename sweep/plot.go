@@ -20,6 +20,7 @@ const (
 	markRadius = 3    // points
 	maxTicks   = 16   // labels that fit along the P axis
 	headroom   = 0.25 // of the curves' height, kept free for the legend
+	flat       = 1e-9 // costs this close, relative to their size, would get equal labels
 )
 
 // A curve is one of the two costs as a function of P.
@@ -55,7 +56,10 @@ func Plot(w io.Writer, points []Point, format string) error {
 	if len(points) > 0 {
 		p.X.Min, p.X.Max = float64(points[0].P)-0.5, float64(points[len(points)-1].P)+0.5
 	}
-	if span := p.Y.Max - p.Y.Min; span > 0 {
+	if span := p.Y.Max - p.Y.Min; span >= 0 {
+		if size := math.Abs(p.Y.Max); span <= flat*size {
+			span = cmp.Or(size, 1)
+		}
 		p.Y.Min, p.Y.Max = p.Y.Min-span*headroom/5, p.Y.Max+span*headroom
 	}
 	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(wholeTicks), plot.TickerFunc(costTicks)

@@ -31,6 +31,10 @@ type Point struct {
 
 	// IgnoringCost is what the p-median plan really costs, or +Inf without one.
 	IgnoringCost float64
+
+	// NoConflict is set if every customer ranks the sites by their cost to the
+	// operator. The two problems are then one, and Ignoring is Best.
+	NoConflict bool
 }
 
 // Loss returns the extra cost of ignoring preferences as a share of the best
@@ -84,9 +88,9 @@ func Run(ctx context.Context, in *pup.Instance, ps []int, method solve.Func, opt
 // of an earlier search on the instance. If that search stopped at a dearer
 // plan, the p-median plan takes its place, so the loss is never negative.
 func Compare(ctx context.Context, in *pup.Instance, best solve.Result, method solve.Func, opts solve.Options) (Point, error) {
-	point := Point{P: in.P(), Best: best, Ignoring: best, IgnoringCost: best.Objective}
+	point := Point{P: in.P(), Best: best, Ignoring: best, IgnoringCost: best.Objective, NoConflict: preferencesFollowCost(in)}
 	// Preferences have no say in whether a plan is feasible.
-	if best.Status == solve.Infeasible || preferencesFollowCost(in) {
+	if best.Status == solve.Infeasible || point.NoConflict {
 		return point, nil
 	}
 	opts.Start = nil // a plan that knows the preferences would sway ties

@@ -9,10 +9,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
+	"github.com/pupgen/pupgen/internal/textio"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/report"
 )
@@ -26,7 +28,7 @@ func reportCommand() *cli.Command {
 			"Exit code: 0 whatever the verdict on the page, but 3 if it or the comparison is undecided.",
 		Flags: slices.Concat(instanceFlags(), searchFlags(), []cli.Flag{
 			outputFlag("write the page to `FILE`"),
-			&cli.StringFlag{Name: "title", DefaultText: "from the instance's name", Usage: "head the page with `TEXT`"},
+			&cli.StringFlag{Name: "title", DefaultText: "Site plan", Usage: "head the page with `TEXT`"},
 		}),
 		Action: runReport,
 	}
@@ -45,19 +47,12 @@ func runReport(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	opts := report.Options{Title: c.String("title"), Method: s.method, Search: s.opts}
-	path := c.Args().First()
-	if opts.Title == "" && path != "-" {
-		opts.Title = "Site plan for " + filepath.Base(path)
-	}
-	if c.IsSet("delta") { // the page's readers do not see the command line
-		opts.Notes = []string{fmt.Sprintf("The preferences are simulated, with delta %v and seed %d.", c.Float64("delta"), c.Uint64("seed"))}
-	}
+	opts := report.Options{Title: c.String("title"), Notes: provenance(c), Method: s.method, Search: s.opts}
 	var in *pup.Instance
 	if c.NArg() == 2 {
-		in, opts.Solution, err = loadSolution(c, path, c.Args().Get(1))
+		in, opts.Solution, err = loadSolution(c, c.Args().First(), c.Args().Get(1))
 	} else {
-		in, err = loadInstance(c, path)
+		in, err = loadInstance(c, c.Args().First())
 	}
 	if err != nil {
 		return err
@@ -75,4 +70,17 @@ func runReport(c *cli.Context) error {
 		return exitUndecided
 	}
 	return nil
+}
+
+// provenance tells the page's readers what only the command line shows.
+func provenance(c *cli.Context) []string {
+	var names []string
+	for _, path := range inputPaths(c) {
+		names = append(names, filepath.Base(textio.Name(path)))
+	}
+	notes := []string{"Made from " + strings.Join(names, ", ") + "."}
+	if c.IsSet("delta") {
+		notes = append(notes, fmt.Sprintf("The preferences are simulated, with delta %v and seed %d.", c.Float64("delta"), c.Uint64("seed")))
+	}
+	return notes
 }

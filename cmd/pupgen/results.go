@@ -53,7 +53,6 @@ func (s longSearch) run(search func(context.Context) error) error {
 }
 
 func checkResultFiles(c *cli.Context, files []resultFile) error {
-	inputs := append(c.Args().Slice(), c.String("customers"), c.String("sites"), c.String("preferences"))
 	for k, file := range files {
 		switch {
 		case slices.ContainsFunc(files[:k], func(f resultFile) bool { return filepath.Clean(f.path) == filepath.Clean(file.path) }):
@@ -61,7 +60,7 @@ func checkResultFiles(c *cli.Context, files []resultFile) error {
 		case file.path == "-" && c.Bool("json"):
 			return errors.New("--json needs standard output for itself; name a file in place of -")
 		case file.path == "-":
-		case slices.ContainsFunc(inputs, func(input string) bool { return sameRegularFile(input, file.path) }):
+		case slices.ContainsFunc(inputPaths(c), func(input string) bool { return sameRegularFile(input, file.path) }):
 			return fmt.Errorf("%s is an input of this command; name another file for the output", file.path)
 		default:
 			if err := probe(c.Context, file.path); err != nil {
@@ -70,6 +69,12 @@ func checkResultFiles(c *cli.Context, files []resultFile) error {
 		}
 	}
 	return nil
+}
+
+// inputPaths lists the files that the command reads.
+func inputPaths(c *cli.Context) []string {
+	paths := append(c.Args().Slice(), c.String("preferences"), c.String("customers"), c.String("sites"))
+	return slices.DeleteFunc(paths, func(path string) bool { return path == "" })
 }
 
 func sameRegularFile(a, b string) bool {
