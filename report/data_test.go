@@ -1,0 +1,42 @@
+package report
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/pupgen/pupgen/internal/testkit"
+	"github.com/pupgen/pupgen/pup/instfile"
+)
+
+func wantOnPage(t *testing.T, path string, opts instfile.Options, phrases ...string) {
+	t.Helper()
+	in, _, err := instfile.ReadFile(path, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, page := render(t, in, Options{})
+	for _, want := range phrases {
+		if !strings.Contains(words(page), want) {
+			t.Errorf("the page lacks %q:\n%s", want, words(page))
+		}
+	}
+	if dots := strings.Count(page, "<circle"); dots != in.NumCustomers() {
+		t.Errorf("the map has %d of %d customers", dots, in.NumCustomers())
+	}
+}
+
+// These figures stand in docs/planning.md and in docs/report.png.
+func TestClinicsExample(t *testing.T) {
+	const dir = "../examples/clinics/"
+	wantOnPage(t, dir+"trips.csv", instfile.Options{P: 4, Customers: dir + "villages.csv", Sites: dir + "towns.csv"},
+		"Total cost 309,606", "Mean distance 11.88", "17 of 44 customers", "+8.65%", "site Brackwater in place of Fallowick")
+}
+
+// The optimum is the one that pysal/spopt publishes.
+func TestSanFrancisco(t *testing.T) {
+	file := func(name string) string { return testkit.Data(t, "san-francisco", name) }
+	wantOnPage(t, file("SF_network_distance_candidateStore_16_censusTract_205_new.csv"), instfile.Options{
+		P: 4, Columns: map[string]string{"customer": "DestinationName", "site": "name"},
+		Customers: file("SF_demand_205_centroid_uniform_weight.csv"), Sites: file("SF_store_site_16_longlat.csv"),
+	}, "best plan 2848268129.7145", "060816029.00 → Store_11", "2 km")
+}
