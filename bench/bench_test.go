@@ -199,6 +199,8 @@ func TestDamagedResultsAreRefused(t *testing.T) {
 		{"optimal", "done", `r.csv:2: status is "done"; expected optimal`},
 		{"optimal", "unknown", "r.csv:2: objective is"},
 		{",0.3,", ",NaN,", `r.csv:2: delta is "NaN"; expected a number`},
+		{",0.3,", ",,", `r.csv:2: delta is ""; expected a number`},
+		{"lagrangian", "", `r.csv:2: method is ""; expected a name`},
 		{"digest", "hash", `r.csv:2: found no column "digest"`},
 		{"Z\n", "Z,more\n", "r.csv:2: found 21 cells"},
 		{"instance", "name", `r.csv: found no header`},

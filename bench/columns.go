@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/pupgen/pupgen/internal/sheet"
@@ -28,19 +29,19 @@ func (r *Record) columns() []column {
 		wholeColumn("sites", &r.Sites),
 		wholeColumn("p", &r.P),
 		{"own_p", func() sheet.Cell { return sheet.Text(strconv.FormatBool(r.OwnP)) }, r.readOwnP},
-		numberColumn("delta", &r.Delta, 0),
+		numberColumn("delta", &r.Delta),
 		{"seed", func() sheet.Cell { return sheet.Text(strconv.FormatUint(r.Seed, 10)) }, r.readSeed},
-		textColumn("method", &r.Method),
+		nameColumn("method", &r.Method),
 		{"status", func() sheet.Cell { return sheet.Text(string(r.Status)) }, r.readStatus},
-		numberColumn("objective", &r.Objective, math.Inf(1)),
-		numberColumn("bound", &r.Bound, math.Inf(-1)),
+		optionalColumn("objective", &r.Objective, math.Inf(1)),
+		optionalColumn("bound", &r.Bound, math.Inf(-1)),
 		{"gap", func() sheet.Cell { return sheet.Number(r.gap()) }, func(string) error { return nil }},
 		secondsColumn("seconds", &r.Elapsed),
 		wholeColumn("nodes", &r.Nodes),
 		secondsColumn("time_limit", &r.TimeLimit),
 		wholeColumn("threads", &r.Threads),
-		numberColumn("gap_limit", &r.GapLimit, 0),
-		textColumn("digest", &r.Digest),
+		numberColumn("gap_limit", &r.GapLimit),
+		nameColumn("digest", &r.Digest),
 		textColumn("version", &r.Version),
 		{"finished", func() sheet.Cell { return sheet.Text(r.Finished.Format(time.RFC3339)) }, r.readFinished},
 	}
@@ -53,35 +54,54 @@ func textColumn(name string, field *string) column {
 	}}
 }
 
+// nameColumn holds text that cannot be empty.
+func nameColumn(name string, field *string) column {
+	return column{name, textColumn(name, field).write, func(text string) error {
+		*field = text
+		return expect(text != "", "a name")
+	}}
+}
+
 func wholeColumn[T int | int64](name string, field *T) column {
 	return column{name, func() sheet.Cell { return sheet.Text(strconv.FormatInt(int64(*field), 10)) }, func(text string) error {
-		n, err := strconv.ParseUint(text, 10, 63)
+		n, err := strconv.ParseUint(withoutPoint(text), 10, 63)
 		*field = T(n)
 		return expect(err == nil, "a whole number")
 	}}
 }
 
-// numberColumn reads an empty cell as the value empty.
-func numberColumn(name string, field *float64, empty float64) column {
+// withoutPoint turns 14.0, as data frames write a whole number, into 14.
+func withoutPoint(text string) string { return strings.TrimSuffix(text, ".0") }
+
+func numberColumn(name string, field *float64) column {
 	return column{name, func() sheet.Cell { return sheet.Number(*field) }, func(text string) (err error) {
-		*field, err = numberOr(text, empty)
+		*field, err = parseNumber(text)
 		return err
+	}}
+}
+
+// optionalColumn reads an empty cell as the value absent.
+func optionalColumn(name string, field *float64, absent float64) column {
+	number := numberColumn(name, field)
+	return column{name, number.write, func(text string) error {
+		if text == "" {
+			*field = absent
+			return nil
+		}
+		return number.read(text)
 	}}
 }
 
 func secondsColumn(name string, field *time.Duration) column {
 	return column{name, func() sheet.Cell { return sheet.Number(field.Seconds()) }, func(text string) error {
-		seconds, err := numberOr(text, 0)
+		seconds, err := parseNumber(text)
 		nanoseconds := math.Round(seconds * float64(time.Second))
 		*field = time.Duration(nanoseconds)
 		return expect(err == nil && nanoseconds >= 0 && nanoseconds < math.MaxInt64, "a number of seconds")
 	}}
 }
 
-func numberOr(text string, empty float64) (float64, error) {
-	if text == "" {
-		return empty, nil
-	}
+func parseNumber(text string) (float64, error) {
 	x, err := strconv.ParseFloat(text, 64)
 	return x, expect(err == nil && math.Abs(x) <= math.MaxFloat64, "a number such as 1234.5")
 }
@@ -92,7 +112,7 @@ func (r *Record) readOwnP(text string) (err error) {
 }
 
 func (r *Record) readSeed(text string) (err error) {
-	r.Seed, err = strconv.ParseUint(text, 10, 64)
+	r.Seed, err = strconv.ParseUint(withoutPoint(text), 10, 64)
 	return expect(err == nil, "a whole number")
 }
 
@@ -103,7 +123,7 @@ func (r *Record) readStatus(text string) error {
 }
 
 func (r *Record) readFinished(text string) (err error) {
-	r.Finished, err = time.Parse(time.RFC3339, text)
+	r.Finished, err = time.Parse(time.RFC3339, strings.Replace(text, " ", "T", 1))
 	return expect(err == nil, "a time such as 2026-01-31T12:00:00Z")
 }
 

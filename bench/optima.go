@@ -99,7 +99,7 @@ func (key optimumKey) in(column string) (optimumKey, bool) {
 func (o *Optima) add(key optimumKey, row row, column string) (err error) {
 	optimum := math.Inf(1)
 	if text := row.cells[column]; !strings.EqualFold(text, "infeasible") {
-		if optimum, err = numberOr(text, 0); err != nil {
+		if optimum, err = parseNumber(text); err != nil {
 			return row.errorAt(column, err)
 		}
 	}

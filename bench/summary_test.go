@@ -105,7 +105,7 @@ func readOptima(t *testing.T, text string) (*bench.Optima, error) {
 }
 
 func TestOptimaApplyOnlyToTheirSettings(t *testing.T) {
-	known := must(readOptima(t, "Instance,p,optimum,optimum_p20,delta,seed,seconds\na,14,172,104,,,9\nb,,50,,,,9\nc,5,7.5,,0.3,2,9\n"))
+	known := must(readOptima(t, "Instance,p,optimum,optimum_p20,delta,seed,seconds\na,14.0,172,104,,,9\nb,,50,,,,9\nc,5,7.5,,0.3,2,9\n"))
 	for in, want := range map[bench.Instance]float64{
 		{Name: "a", P: 14, OwnP: true}:                     172,
 		{Name: "a", P: 14}:                                 172,

@@ -81,7 +81,7 @@ func (r *round) finish(status highs.Status) {
 		r.progress(r.Solver.Progress())
 	case highs.Infeasible:
 		r.search.count(r.nodesBefore + r.Solver.Progress().Nodes)
-		if !r.fruitful() || !math.IsInf(r.limit, 1) {
+		if !r.fruitful() || !math.IsInf(r.limit, 1) { // without a limit, a plan belies the status
 			r.prove(r.limit)
 		}
 	}
