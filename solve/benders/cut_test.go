@@ -108,7 +108,7 @@ func TestLemma2(t *testing.T) {
 
 func TestLemma2MatchesTheLP(t *testing.T) {
 	lib := testkit.HiGHS(t)
-	<-lib.Go(func() error {
+	_ = <-lib.Go(func() error {
 		lp := dualLP{lib.NewSolver(1)}
 		defer lp.solver.Close()
 		lp.solver.Set("presolve", "off")

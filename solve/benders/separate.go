@@ -76,7 +76,7 @@ func (m *master) point(plan pup.Plan) []float64 {
 func (m *master) cutAtPlan(plan pup.Plan) {
 	x := m.point(plan)
 	for _, c := range m.customers {
-		open, enough := c.openAt(x), c.estimate(x) + violation
+		open, enough := c.openAt(x), c.estimate(x)+violation
 		if c.cost[open[0]] <= enough || m.Context().Err() != nil {
 			continue
 		}

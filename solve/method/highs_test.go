@@ -51,8 +51,8 @@ func eachMethod(t *testing.T, test func(*testing.T, runner)) {
 	}
 }
 
-func rnd(t testing.TB, customers, sites, p int, delta float64, seed uint64) *pup.Instance {
-	in, err := random.New(random.Settings{Customers: customers, Sites: sites, P: p, Delta: delta, Seed: seed})
+func rnd(t testing.TB, customers, sites, p int, delta float64) *pup.Instance {
+	in, err := random.New(random.Settings{Customers: customers, Sites: sites, P: p, Delta: delta, Seed: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -129,7 +129,7 @@ func TestNoGapFindsTheVeryOptimum(t *testing.T) {
 }
 
 func TestWideGapKeepsTheStartAndAValidBound(t *testing.T) {
-	in := rnd(t, 20, 10, 3, 0.5, 1)
+	in := rnd(t, 20, 10, 3, 0.5)
 	_, optimum := testkit.BruteForce(in)
 	start := misleadingStart(in, optimum, 1)
 	eachMethod(t, func(t *testing.T, run runner) {
@@ -141,7 +141,7 @@ func TestWideGapKeepsTheStartAndAValidBound(t *testing.T) {
 }
 
 func TestFaultyStartIsIgnored(t *testing.T) {
-	in := rnd(t, 12, 8, 3, 0.5, 1)
+	in := rnd(t, 12, 8, 3, 0.5)
 	_, optimum := testkit.BruteForce(in)
 	eachMethod(t, func(t *testing.T, run runner) {
 		for _, start := range []pup.Plan{nil, {0, 0, 1}, {0, 1, 99}} {
@@ -233,7 +233,7 @@ func TestMissingHiGHSIsAnError(t *testing.T) {
 	}
 	for _, name := range onHiGHS {
 		run, _ := method.Lookup(name)
-		_, err := run(t.Context(), rnd(t, 3, 3, 3, 0, 1), opts)
+		_, err := run(t.Context(), rnd(t, 3, 3, 3, 0), opts)
 		if checked := method.Check(opts, method.Default, name); err == nil || checked == nil || err.Error() != checked.Error() {
 			t.Errorf("%s: running gives %v and Check %v; want the same error", name, err, checked)
 		}
@@ -244,7 +244,7 @@ func TestMissingHiGHSIsAnError(t *testing.T) {
 // counts at the limit, and reports solved 0.
 func BenchmarkPaperMethods(b *testing.B) {
 	for _, size := range [][2]int{{200, 150}, {300, 100}} {
-		in := rnd(b, size[0], size[1], 10, 0.3, 1)
+		in := rnd(b, size[0], size[1], 10, 0.3)
 		for _, name := range []string{"benders-as", "benders", "srm"} {
 			b.Run(fmt.Sprintf("%dx%d/%s", size[0], size[1], name), func(b *testing.B) {
 				run, solved := newRunner(b, name), 1.0
