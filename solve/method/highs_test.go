@@ -115,6 +115,31 @@ func TestTrapsInHiGHS(t *testing.T) {
 	}
 }
 
+// Where costs cancel, the gap is a share of almost nothing.
+func TestTotalsNearZero(t *testing.T) {
+	eachMethod(t, func(t *testing.T, run runner) {
+		for seed := range *seeds {
+			p := testkit.KindNamed("fractional").Sized(seed, 6, 5).Problem()
+			for i, customer := range p.Customers {
+				for k := range customer.Choices {
+					c := &customer.Choices[k]
+					c.Cost = 1e-9*c.Cost + float64((1-2*(i%2))*(1+c.Site%2))
+				}
+				slices.SortFunc(customer.Choices, func(a, b pup.Choice) int { return a.Site - b.Site })
+				for k := range customer.Choices {
+					// Two customers with opposite costs share each ranking.
+					customer.Choices[k].Preference = p.Customers[i-i%2].Choices[k].Preference
+				}
+			}
+			in, err := pup.New(p)
+			if err != nil {
+				t.Fatal(err)
+			}
+			holdToBruteForce(t, run, in, seed)
+		}
+	})
+}
+
 func TestNoGapFindsTheVeryOptimum(t *testing.T) {
 	eachMethod(t, func(t *testing.T, run runner) {
 		for seed := range *seeds {
