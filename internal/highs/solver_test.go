@@ -14,7 +14,7 @@ import (
 // withKnapsack hands work a model whose optimum, -13, takes the last two items.
 func withKnapsack(t *testing.T, work func(*highs.Solver)) {
 	lib := testkit.HiGHS(t)
-	_ = <-lib.Go(func() error {
+	err := <-lib.Go(func() error {
 		s := lib.NewSolver(1)
 		defer s.Close()
 		s.Set("presolve", "off")
@@ -28,6 +28,9 @@ func withKnapsack(t *testing.T, work func(*highs.Solver)) {
 		work(s)
 		return nil
 	})
+	if err != nil {
+		t.Fatal(err)
+	}
 }
 
 func TestHooksSeeAndStopARun(t *testing.T) {

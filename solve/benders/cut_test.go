@@ -108,7 +108,7 @@ func TestLemma2(t *testing.T) {
 
 func TestLemma2MatchesTheLP(t *testing.T) {
 	lib := testkit.HiGHS(t)
-	_ = <-lib.Go(func() error {
+	err := <-lib.Go(func() error {
 		lp := dualLP{lib.NewSolver(1)}
 		defer lp.solver.Close()
 		lp.solver.Set("presolve", "off")
@@ -127,4 +127,7 @@ func TestLemma2MatchesTheLP(t *testing.T) {
 		})
 		return nil
 	})
+	if err != nil {
+		t.Fatal(err)
+	}
 }
