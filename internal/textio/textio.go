@@ -120,7 +120,7 @@ func readSized(r io.Reader, expected int64) (string, error) {
 	const pieceSize = 1 << 20
 	var pieces []string
 	total := int64(0)
-	for size := min(expected, maxSize) + pieceSize; ; size = pieceSize {
+	for size := min(expected, maxSize) + bufferSize; ; size = pieceSize {
 		var piece strings.Builder
 		piece.Grow(int(size))
 		n, err := io.CopyN(&piece, r, size)

@@ -2,6 +2,7 @@ package instfile
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pupgen/pupgen/internal/textio"
 	"github.com/pupgen/pupgen/pup"
@@ -32,6 +33,7 @@ func readCap(s *scanner) (*draft, error) {
 			return nil, err
 		}
 		d.Customers[i] = capCustomer(numbers[0], numbers[1:])
+		d.HasDistances = d.HasDistances && !slices.ContainsFunc(d.Customers[i].Choices, lacksDistance)
 	}
 	return d, s.end(fmt.Sprintf("%d customers", customers))
 }
@@ -89,3 +91,6 @@ func capCustomer(demand float64, costs []float64) pup.Customer {
 	}
 	return pup.Customer{Demand: demand, Choices: choices}
 }
+
+// lacksDistance reports whether a cost, such as a negative one, gave no true distance.
+func lacksDistance(c pup.Choice) bool { return c.Distance < 0 || c.Distance > textio.MaxNumber }

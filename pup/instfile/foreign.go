@@ -17,18 +17,20 @@ const (
 // its text starts. The first match counts.
 var foreignFiles = []struct{ what, start string }{
 	{aSolution, `(?:Optimal|Infeasible|Integer infeasible|Unbounded|Stopped on|Status unknown)[^\n]* objective value`}, // CBC
-	{aSolution, `(?:#[^\n]*\n\s*)*# (?:Solution for model|Objective value)`},                                           // Gurobi
+	{aSolution, `name,solution\s|(?:FX|LO|UP) BOUND\d`},
+	{aSolution, `(?:#[^\n]*\n\s*)*# (?:Solution for model|Objective value)`}, // Gurobi
 	{aSolution, `\{\s*"SolutionInfo"`},
 	{aSolution, `(?:<\?xml[^>]*>\s*)?<CPLEXSolution`},
-	{aSolution, `Model status\s|Columns\s+Index\s`},                                          // HiGHS
-	{aSolution, `solution status:|objective value:|=obj=|=infeas=`},                          // SCIP, MIPLIB
-	{aSolution, `(?:c )?Problem:[^\n]*\n(?:c )?Rows:`},                                       // GLPK
-	{aSolution, `(?:set_XXXX[^\n]*\s+)*(?:Value of objective function|This problem is inf)`}, // lp_solve
-	{aSolution, `NAME[^\n]*\n\s*C\s`},                                                        // Xpress
-	{aSolution, `(?:#[^\n]*\n\s*)*(?:\d+\s+)?[xy]_\d[_\d]*[\s,;=]+[-+.\deE]+\s*(?:\n|$)`},
+	{aSolution, `Model status\s|Columns\s+Index\s`},                                                                           // HiGHS
+	{aSolution, `solution status:|objective value:|no solution available|=obj=|=infeas=`},                                     // SCIP, MIPLIB
+	{aSolution, `(?:c )?Problem:[^\n]*\n(?:c )?Rows:`},                                                                        // GLPK
+	{aSolution, `(?:set_XXXX[^\n]*\s+)*(?:Value of objective function|(?:Suboptimal|Improved) solution|This problem is inf)`}, // lp_solve
+	{aSolution, `NAME[^\n]*\n\s*C\s`},                                                                                         // Xpress
+	{aSolution, `(?:#[^\n]*\n\s*)*(?:\d+\s+)?[xyz]_\d[_\d]*[\s,;=]+[-+.\deE]+\s*(?:\n|$)`},
 	{aModel, `(?:\*[^\n]*\n\s*)*NAME[^\n]*\n\s*(?:ROWS|OBJSENSE)|\* [^\n]*\n\*`},
 	{aModel, `\\[ *]|(?i:minimi[sz]e|maximi[sz]e)\s*\n`},
-	{aLog, `Welcome to the CBC|Running HiGHS|GLPSOL|SCIP version|Gurobi [^\n]*logging started|Gurobi Optimizer version|Welcome to IBM|Log started \(V`},
+	{aLog, `Welcome to the CBC|Running HiGHS|GLPSOL|SCIP version|original problem has \d|Reading Problem `},
+	{aLog, `Gurobi [^\n]*logging started|Gurobi Optimizer version|Welcome to IBM|Log started \(V|Version identifier: `},
 }
 
 // foreignPatterns are compiled on first use, to keep them out of start-up.
