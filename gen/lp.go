@@ -110,17 +110,12 @@ func (f lpFile) Rows() section {
 }
 
 func (f lpFile) Bounds() section {
-	var text []byte
-	for b := range f.liveBlocks() {
-		text = text[:0]
-		for k := range b.columns {
-			if c := &b.columns[k]; c.needsBounds() {
-				text = append(appendLPBounds(append(text, ' '), c), '\n')
-			}
+	return f.eachColumn(func(text []byte, c *column) []byte {
+		if !c.needsBounds() {
+			return text
 		}
-		f.out.write(text)
-	}
-	return ""
+		return append(appendLPBounds(append(text, ' '), c), '\n')
+	})
 }
 
 // appendLPBounds states a column that is fixed, free, or bounded from above only.

@@ -25,7 +25,7 @@ func Formulations() []Formulation {
 	return []Formulation{
 		{"srm", "the single-level model with closest-assignment rows", SRM},
 		{"pdrm", "the primal-dual model", PDRM},
-		{"strong", "the linear-size model with the tightest bound", Strong},
+		{"strong", "a model of linear size, which solvers close fastest", Strong},
 	}
 }
 

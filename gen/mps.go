@@ -31,15 +31,9 @@ func appendEntry(text []byte, column, row name, value float64) []byte {
 }
 
 func (f mpsFile) Rows() section {
-	var text []byte
-	for b := range f.liveBlocks() {
-		text = text[:0]
-		for _, r := range b.rows {
-			text = append(r.name.appendTo(append(text, ' ', byte(r.sense), ' ', ' ')), '\n')
-		}
-		f.out.write(text)
-	}
-	return ""
+	return f.eachRow(func(text []byte, r *row) []byte {
+		return append(r.name.appendTo(append(text, ' ', byte(r.sense), ' ', ' ')), '\n')
+	})
 }
 
 // An entry is a coefficient seen from its column.
@@ -135,30 +129,15 @@ func (f mpsFile) Columns() section {
 }
 
 func (f mpsFile) Sides() section {
-	var text []byte
-	for b := range f.liveBlocks() {
-		text = text[:0]
-		for _, r := range b.rows {
-			if r.side != 0 {
-				text = appendEntry(text, name{stem: "RHS"}, r.name, r.side)
-			}
+	return f.eachRow(func(text []byte, r *row) []byte {
+		if r.side == 0 {
+			return text
 		}
-		f.out.write(text)
-	}
-	return ""
+		return appendEntry(text, name{stem: "RHS"}, r.name, r.side)
+	})
 }
 
-func (f mpsFile) Bounds() section {
-	var text []byte
-	for b := range f.liveBlocks() {
-		text = text[:0]
-		for k := range b.columns {
-			text = appendMPSBounds(text, &b.columns[k])
-		}
-		f.out.write(text)
-	}
-	return ""
-}
+func (f mpsFile) Bounds() section { return f.eachColumn(appendMPSBounds) }
 
 // appendMPSBounds states every finite upper bound, as readers disagree on the
 // default for an integer.

@@ -78,6 +78,27 @@ func (f *file) liveBlocks() iter.Seq[*block] {
 	}
 }
 
+// eachColumn writes what appendText makes of each column.
+func (f *file) eachColumn(appendText func([]byte, *column) []byte) section {
+	return writeEach(f, func(b *block) []column { return b.columns }, appendText)
+}
+
+func (f *file) eachRow(appendText func([]byte, *row) []byte) section {
+	return writeEach(f, func(b *block) []row { return b.rows }, appendText)
+}
+
+func writeEach[T any](f *file, itemsOf func(*block) []T, appendText func([]byte, *T) []byte) section {
+	var text []byte
+	for b := range f.liveBlocks() {
+		items := itemsOf(b)
+		for k := range items {
+			text = appendText(text[:0], &items[k])
+			f.out.write(text)
+		}
+	}
+	return ""
+}
+
 func (f *file) NumCustomers() int { return f.in.NumCustomers() }
 func (f *file) NumSites() int     { return f.in.NumSites() }
 func (f *file) P() int            { return f.in.P() }

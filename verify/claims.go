@@ -12,6 +12,13 @@ import (
 // plan optimal unless told otherwise.
 const usualGap = 1e-4
 
+// Solvers may take two costs for equal if they differ by this share (GLPK) or by
+// this much (CBC), whatever the gap.
+const (
+	relativeBlur = 1e-7
+	absoluteBlur = 1e-5
+)
+
 // gapSettings says how to make each solver close its gap.
 var gapSettings = map[string]string{
 	"Gurobi":   "set MIPGap=0",
@@ -39,18 +46,17 @@ func merge(file, log solution.Claim, hasValues bool) solution.Claim {
 // explainGap notes the likely reason why a solver missed a cheaper plan.
 func (c *check) explainGap(cheapest float64) {
 	solver := cmp.Or(c.Claim.Solver, "the solver")
-	remedy := cmp.Or(gapSettings[c.Claim.Solver], "set its relative gap to 0")
-	excess := (c.Objective - cheapest) / max(math.Abs(c.Objective), math.Abs(cheapest))
-	switch {
-	case c.Claim.Status == solution.Stopped:
+	if c.Claim.Status == solution.Stopped {
 		c.notef("%s did not claim a proof: it says %q", solver, c.Claim.Words)
-	case excess > usualGap:
-	case c.Claim.Status == solution.Optimal:
-		c.notef("%s says \"optimal\", but the plan is %s too dear, which is within the default gap of 1e-4 (0.01%%) at which most solvers stop; %s and solve again",
-			solver, show.Percent(excess), remedy)
-	default:
-		c.notef("the plan is %s too dear, which is within the default gap of 1e-4 (0.01%%) at which most solvers stop and say \"optimal\"; %s and solve again",
-			show.Percent(excess), remedy)
+		return
+	}
+	excess := (c.Objective - cheapest) / max(math.Abs(c.Objective), math.Abs(cheapest))
+	if excess <= usualGap {
+		c.notef(`the plan is %s too dear, which is within the default gap of 1e-4 (0.01%%) at which most solvers stop and say "optimal"; %s and solve again`,
+			show.Percent(excess), cmp.Or(gapSettings[c.Claim.Solver], "set the relative gap to 0"))
+	}
+	if excess <= relativeBlur || c.Objective-cheapest <= absoluteBlur {
+		c.notef("even at a gap of 0, the numerical tolerances of %s may hide so small a difference", solver)
 	}
 }
 

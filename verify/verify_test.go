@@ -14,6 +14,7 @@ import (
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/lagrangian"
+	"github.com/pupgen/pupgen/solve/method"
 	"github.com/pupgen/pupgen/verify"
 	"github.com/pupgen/pupgen/verify/solution"
 )
@@ -123,6 +124,7 @@ func TestSolversClaims(t *testing.T) {
 	in := parse(t, "1 2 1\n100000 100005\n1 2\n", instfile.Options{})
 	const dearer = "Optimal - objective value 100005\n1 x_2 1 0"
 	want(t, check(t, in, dearer, verify.Options{}), verify.Suboptimal, "within the default gap of 1e-4")
+	want(t, check(t, parse(t, "1 2 1\n1e-6 2e-6\n1 2\n", instfile.Options{}), "2", verify.Options{}), verify.Suboptimal, "numerical tolerances")
 
 	logged := func(c solution.Claim) verify.Options { return verify.Options{Log: c} }
 	want(t, check(t, in, dearer, logged(solution.Claim{Bound: &solution.Number{Value: 100003}})), verify.Suboptimal, "bound of 100003, which is above the true optimum of 100000")
@@ -157,6 +159,28 @@ func TestAgainstBruteForce(t *testing.T) {
 			if r := check(t, in, "=infeas=", verify.Options{}); r.Verdict != verdict {
 				t.Fatalf("%s %d: got %s, want %s", kind.Name, seed, r.Verdict, verdict)
 			}
+		}
+	}
+}
+
+func TestAllRealMethodsAgree(t *testing.T) {
+	testkit.HiGHS(t)
+	var opts verify.Options
+	for _, name := range method.Names() {
+		m, err := method.Lookup(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		opts.Methods = append(opts.Methods, m)
+	}
+	in := parse(t, town, instfile.Options{})
+	for text, verdict := range map[string]verify.Verdict{townOptimum: verify.Optimal, "1 2": verify.Suboptimal, "=infeas=": verify.Invalid} {
+		r := check(t, in, text, opts)
+		if r.Verdict != verdict || r.Contradiction || len(r.Runs) != len(opts.Methods) {
+			t.Errorf("%q: got %+v, want %s from every method", text, r, verdict)
+		}
+		for _, run := range r.Runs {
+			testkit.CheckProof(t, in, run, 5)
 		}
 	}
 }

@@ -72,10 +72,13 @@ func readPair(r *reader) error {
 		return nil
 	}
 	fields := splitPair(strings.TrimLeft(r.line, cbcOutOfBounds))
-	if len(fields) != 2 {
-		return r.unexpected("a column's name and its value")
+	switch len(fields) {
+	case 0:
+		return nil // a spreadsheet's empty row
+	case 2:
+		return r.set(fields[0], fields[1])
 	}
-	return r.set(fields[0], fields[1])
+	return r.unexpected("a column's name and its value")
 }
 
 func readComment(r *reader) error {

@@ -31,7 +31,7 @@ func TestLayouts(t *testing.T) {
 		"list in lines":       "\"2\"\n5;\n",
 		"x alone":             "x_2 1\nx_5 1\n",
 		"equals signs":        "x_2 = 1\nx_5=1.0\n",
-		"spreadsheet":         "Variable;Value\n\"x_2\";1\n\"x_5\";1\n",
+		"spreadsheet":         "Variable;Value\n\"x_2\";1\n;\n\"x_5\";1\n",
 		"MIPLIB":              "=obj= 11.5\nx_2 1\nx_5 1\nx_1 0\n",
 		"nearly whole":        "x_2 0.9999997\nx_5 1.0000002\nx_1 -3e-09\n",
 		"SCIP's shell":        "solution status: optimal solution found\nobjective value: 11.5\nx_2 1\nx_5 1\n",
@@ -260,4 +260,27 @@ func ExampleWrite() {
 	// # Objective value = 2.5
 	// y_1_2 1
 	// x_2 1
+}
+
+// BenchmarkRead reads a value for each of the 201,100 columns of a 1000 x 100 PDRM.
+func BenchmarkRead(b *testing.B) {
+	in := testkit.KindNamed("dense").Sized(1, 1000, 100)
+	plan := make(pup.Plan, in.P())
+	for j := range plan {
+		plan[j] = j
+	}
+	for _, solver := range gen.StartFormats() {
+		b.Run(solver, func(b *testing.B) {
+			var text strings.Builder
+			if err := gen.PDRM(in).WriteStart(&text, solver, plan); err != nil {
+				b.Fatal(err)
+			}
+			b.SetBytes(int64(text.Len()))
+			for b.Loop() {
+				if _, err := read(in, text.String()); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
 }
