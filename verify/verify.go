@@ -157,6 +157,7 @@ func (c *check) judgeClaim(ctx context.Context) error {
 		return nil
 	case c.Claim.Status != solution.Infeasible:
 		c.problemf("the file holds no solution")
+		c.notef("give the solver more time or a MIP start, or run pupgen solve")
 		if c.Claim.Bound == nil {
 			return nil // nothing is left to check
 		}
