@@ -62,49 +62,57 @@ func (s *Search) MoveTo(plan pup.Plan) {
 }
 
 // Descend makes the best swap until none helps, serving everyone coming before
-// cost. It returns the plan it ends at, or nil if that leaves a customer unserved.
-func (s *Search) Descend(ctx context.Context) pup.Plan {
+// cost. It returns the plan it ends at with its excess, or nil and +Inf if that
+// leaves a customer unserved.
+func (s *Search) Descend(ctx context.Context) (best pup.Plan, excess float64) {
 	dearerThanAnyPlan := 2*(s.table.Ceiling-s.table.Floor) + 1
 	for i := range s.penalty {
 		s.penalty[i] = dearerThanAnyPlan
 	}
 	clear(s.tabuUntil)
-	var best pup.Plan
+	excess = math.Inf(1)
 	for last := math.Inf(1); ; {
 		s.survey()
 		if s.total >= last {
-			return best // rounding made the last swap look like a gain
+			return best, excess // rounding made the last swap look like a gain
 		}
 		last = s.total
 		if len(s.unserved) == 0 {
-			best = s.sorted()
+			best, excess = s.sorted(), s.total
 		}
 		m := s.bestMove()
 		if !(m.change < 0) || ctx.Err() != nil {
-			return best
+			return best, excess
 		}
 		s.apply(m)
 	}
 }
 
-var Tenure, TenureOut, Rise, Fall, Start = 5.0, 2.0, 0.1, 0.98, 2.0
+// Settings of the tabu search. Penalties are in typical excesses.
+const (
+	closedTenure = 6 // a site stays closed for 1 to this many steps
+	openTenure   = 3 // and stays open for 1 to this many
+
+	leastPenalty = 2
+	penaltyRise  = 0.1  // for each step that a customer goes unserved
+	penaltyDecay = 0.98 // of what it has risen, at each step
+)
 
 // Wander is a tabu search for about the given amount of work: it makes the best
 // swap even if that hurts, and does not undo it for a while. It may pass through
 // plans that leave customers unserved, at a penalty that rises while they stay
-// so. It returns the cheapest feasible plan that it met, or nil.
-func (s *Search) Wander(ctx context.Context, work int64) pup.Plan {
-	var best pup.Plan
-	least := math.Inf(1)
+// so. It returns the cheapest feasible plan that it met, as Descend does.
+func (s *Search) Wander(ctx context.Context, work int64) (best pup.Plan, excess float64) {
+	excess = math.Inf(1)
 	s.survey()
 	unit := s.typicalExcess()
 	for i := range s.penalty {
-		s.penalty[i] = Start * unit
+		s.penalty[i] = leastPenalty * unit
 	}
 	for end := s.Work + work; s.Work < end && ctx.Err() == nil; s.step++ {
 		s.survey()
-		if len(s.unserved) == 0 && s.total < least {
-			best, least = s.sorted(), s.total
+		if len(s.unserved) == 0 && s.total < excess {
+			best, excess = s.sorted(), s.total
 		}
 		m := s.bestMove()
 		if math.IsInf(m.change, 1) {
@@ -112,16 +120,16 @@ func (s *Search) Wander(ctx context.Context, work int64) pup.Plan {
 			continue
 		}
 		s.apply(m)
-		s.tabuUntil[m.close] = s.step + 2 + s.rng.IntN(1+int(Tenure))
-		s.tabuUntil[m.open] = s.step + 2 + s.rng.IntN(1+int(TenureOut))
+		s.tabuUntil[m.close] = s.step + 2 + s.rng.IntN(closedTenure)
+		s.tabuUntil[m.open] = s.step + 2 + s.rng.IntN(openTenure)
 		for i := range s.penalty {
-			s.penalty[i] = Start*unit + Fall*(s.penalty[i]-Start*unit)
+			s.penalty[i] = leastPenalty*unit + penaltyDecay*(s.penalty[i]-leastPenalty*unit)
 		}
 		for _, i := range s.unserved {
-			s.penalty[i] += Rise * unit
+			s.penalty[i] += penaltyRise * unit
 		}
 	}
-	return best
+	return best, excess
 }
 
 // typicalExcess is the mean excess of a customer's dearest choice.

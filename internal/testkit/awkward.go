@@ -18,7 +18,7 @@ var Kinds = []Kind{
 	{"dense", func(*rand.Rand, *pup.Problem) {}},
 	{"fractional", costs(func(r *rand.Rand) float64 { return 100 * r.Float64() })},
 	{"sparse", func(r *rand.Rand, p *pup.Problem) { thin(r, p, 0.55) }},
-	{"infeasible", func(r *rand.Rand, p *pup.Problem) {
+	{"infeasible", func(_ *rand.Rand, p *pup.Problem) {
 		// P+1 customers each insist on a site of their own.
 		p.P = min(p.P, len(p.Sites)-1, len(p.Customers)-1)
 		for i := range p.P + 1 {

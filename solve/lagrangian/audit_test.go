@@ -2,40 +2,76 @@ package lagrangian
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
-	"sync/atomic"
+	"sync"
 	"testing"
 
+	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 )
 
-// solveCarrying solves the instance while carrying a known plan through the
-// search. Every bound that covers the plan is compared with the plan's exact
-// excess, so a wrong step fails the test where it happens, even if the search
-// has the optimum in hand and would end with the right answer.
-//
-// It also returns how many bounds covered the plan.
-func solveCarrying(t *testing.T, in *pup.Instance, known pup.Plan, opts solve.Options, kernel lp.Kernel) (solve.Result, int64) {
-	t.Helper()
-	s := newSearch(in, opts, kernel)
-	var covered atomic.Int64
+// audited is the outcome of solveCarrying.
+type audited struct {
+	solve.Result
+	search  *search
+	covered int    // how many bounds covered the known plan
+	fault   string // the first of them that was too high
+}
+
+// solveCarrying solves the instance while carrying a known plan, if any, through
+// the search. Every bound that covers the plan is compared with the plan's exact
+// excess. A wrong step so stops the search where it happens, even if the optimum
+// is in hand and the answer would come out right.
+func solveCarrying(in *pup.Instance, known pup.Plan, opts solve.Options, kernel simd.Kernel) audited {
+	return carry(newSearch(in, opts, kernel), known)
+}
+
+func carry(s *search, known pup.Plan) audited {
+	ctx, stop := context.WithCancel(context.Background())
+	defer stop()
+	a := audited{search: s}
+	var mutex sync.Mutex
 	if known != nil {
-		excess := exactExcess(in, known)
+		excess := exactExcess(s.best.in, known)
 		s.audit = func(status []pup.Status, bound float64) {
 			if !agrees(known, status) {
 				return
 			}
-			covered.Add(1)
-			if math.IsNaN(bound) || big.NewFloat(bound).Cmp(excess) > 0 {
-				t.Errorf("the bound %v for the statuses %v cuts off the plan %v, whose excess is %v", bound, status, known, excess)
+			mutex.Lock()
+			defer mutex.Unlock()
+			if a.covered++; a.fault == "" && (math.IsNaN(bound) || big.NewFloat(bound).Cmp(excess) > 0) {
+				a.fault = fmt.Sprintf("the bound %v for the statuses %v cuts off the plan %v, whose excess is %v", bound, status, known, excess)
+				stop()
 			}
 		}
 	}
-	return s.run(context.Background()), covered.Load()
+	a.Result = s.run(ctx)
+	return a
+}
+
+func (a audited) check(t testing.TB, in *pup.Instance, optimum float64) {
+	t.Helper()
+	if a.fault != "" {
+		t.Fatalf("%s", a.fault)
+	}
+	testkit.CheckProof(t, in, a.Result, optimum)
+}
+
+func TestAuditCatchesAWrongBound(t *testing.T) {
+	in := testkit.KindNamed("dense").Sized(1, 35, 14)
+	plan, _ := testkit.BruteForce(in)
+	s := newSearch(in, solve.Options{Threads: 1}, simd.Portable)
+	for k := range s.Excess {
+		s.Excess[k] += 100
+	}
+	if got := carry(s, plan); got.fault == "" {
+		t.Errorf("bounds from inflated costs passed: %+v", got.Result)
+	}
 }
 
 func agrees(plan pup.Plan, status []pup.Status) bool {

@@ -1,6 +1,11 @@
 package lagrangian
 
-import "math"
+import (
+	"math"
+
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/reuse"
+)
 
 // A pricer computes the Lagrangian bound of a subproblem from its multipliers.
 // With u = min(U, Fallback), each entry k has the reduced cost
@@ -26,7 +31,7 @@ type pricer struct {
 // bound returns the bound less a margin for rounding, or -Inf if the multipliers
 // are no finite numbers.
 func (p *pricer) bound(s *subproblem) float64 {
-	p.price = resized(p.price, len(s.Sites))
+	p.price = reuse.Any(p.price, len(s.Sites))
 	price := p.price
 	for j := range s.Sites {
 		price[j] = s.Sites[j].Cost
@@ -52,22 +57,44 @@ func (p *pricer) bound(s *subproblem) float64 {
 	if !(size < math.MaxFloat64/4) {
 		return math.Inf(-1)
 	}
-	p.order = append(p.order[:0], price...)
-	selectSmallest(p.order, s.Open)
-	p.in, p.out = math.Inf(-1), p.order[s.Open]
-	for _, price := range p.order[:s.Open] {
-		total += price
+	return total + p.choose(s) - margin(size, p.depth+len(s.Cuts))
+}
+
+// choose returns the least sum of prices that the statuses allow, or +Inf if
+// they allow no plan.
+func (p *pricer) choose(s *subproblem) (sum float64) {
+	free, left := p.order[:0], s.Open
+	for j, price := range p.price {
+		switch s.status[s.Sites[j].ID] {
+		case pup.Free:
+			free = append(free, price)
+		case pup.Open:
+			sum += price
+			left--
+		}
+	}
+	p.order = free
+	p.in, p.out = math.Inf(-1), math.Inf(1)
+	if left < 0 || left > len(free) {
+		return math.Inf(1)
+	}
+	if left < len(free) {
+		selectSmallest(free, left)
+		p.out = free[left]
+	}
+	for _, price := range free[:left] {
+		sum += price
 		p.in = max(p.in, price)
 	}
-	return total - margin(size, p.depth+len(s.Cuts))
+	return sum
 }
 
 // margin covers the rounding in a bound, also after one site's price is swapped
 // for another's. Size is the sum of the sizes of the terms, none of which passes
 // through more than depth additions. Each addition loses at most 2⁻⁵³ of its
-// result; the factor 16 is argued in docs/embedded-solver.md.
+// result; the factor 8 is argued in docs/embedded-solver.md.
 func margin(size float64, depth int) float64 {
-	return 16 * 0x1p-53 * float64(depth) * size
+	return 8 * 0x1p-53 * float64(depth) * size
 }
 
 // additions returns the most roundings that a term meets on its way from the
@@ -88,35 +115,34 @@ func (p *pricer) chargeCuts(s *subproblem) {
 	}
 }
 
-// ifOpen returns what the last bound gains if site j must be open.
-func (p *pricer) ifOpen(j int) float64 { return max(0, p.price[j]-p.in) }
-
-// ifClosed returns what the last bound gains if site j must be closed.
-func (p *pricer) ifClosed(j int) float64 { return max(0, p.out-p.price[j]) }
-
 // selectSmallest reorders a so that a[k] is where sorting would put it, with
-// nothing larger before it and nothing smaller after it (Hoare's selection).
+// nothing larger before it and nothing smaller after it.
 func selectSmallest(a []float64, k int) {
-	for low, high := 0, len(a)-1; low < high; {
-		pivot, i, j := a[k], low, high
-		for i <= j {
-			for a[i] < pivot {
-				i++
-			}
-			for pivot < a[j] {
-				j--
-			}
-			if i <= j {
-				a[i], a[j] = a[j], a[i]
-				i++
-				j--
-			}
+	for len(a) > 1 {
+		pivot := a[k]
+		below := partition(a, pivot)
+		if k < below {
+			a = a[:below]
+			continue
 		}
-		if j < k {
-			low = i
+		through := below + partition(a[below:], up(pivot))
+		if k < through {
+			return
 		}
-		if k < i {
-			high = j
-		}
+		a, k = a[through:], k-through
 	}
+}
+
+// partition moves the values below the pivot to the front and counts them. It
+// is written so that it compiles without a branch on the values.
+func partition(a []float64, pivot float64) (below int) {
+	for k, x := range a {
+		a[k], a[below] = a[below], x
+		step := 0
+		if x < pivot {
+			step = 1
+		}
+		below += step
+	}
+	return below
 }

@@ -4,41 +4,77 @@ import (
 	"math"
 
 	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/tune"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/reuse"
 )
 
-// A brancher picks the site on which to split a node.
-type brancher struct {
-	load []float64
+// A decision is the branching that made a node.
+type decision struct {
+	site   int32
+	status pup.Status // Free if no branching made it
+	moved  float64    // how far that is from the parent's x
 }
 
-var bX, bL, bV, b1 = tune.F("BX", 2), tune.F("BL", 1), tune.F("BV", 1), tune.F("B1", 1.02)
+// A brancher picks the site on which to split a node, and learns from the outcome.
+type brancher struct {
+	load []float64
 
-// choose returns an undecided site that is fractional, rather open than closed,
-// and carries large multipliers: both sides then move the bound. It returns
-// false if no site is undecided.
-func (b *brancher) choose(s *subproblem) (site int32, ok bool) {
-	b.load = resized(b.load, len(s.Sites))
+	// What opening and closing have gained for the bound, per unit that x moved.
+	bySite  [][pup.Closed + 1]mean
+	overall [pup.Closed + 1]mean
+}
+
+type mean struct{ sum, count float64 }
+
+// preferenceLoad weighs V against W: deciding a site that customers must obey
+// moves the bound more than deciding one that they merely like.
+const preferenceLoad = 3
+
+// choose returns an undecided site and its x, or false if there is none. It
+// favours sites that are fractional but rather open than closed, that carry
+// large multipliers, and that have moved the bound before.
+func (b *brancher) choose(s *subproblem) (site int32, x float64, ok bool) {
+	b.load = reuse.Any(b.load, len(s.Sites))
 	for j := range s.Sites {
 		b.load[j] = math.Abs(s.Sites[j].Cost)
 	}
 	for k := range s.Entries {
 		e := &s.Entries[k]
-		b.load[e.Site] += e.W + bV*e.V
+		b.load[e.Site] += e.W + preferenceLoad*e.V
 	}
 	best := 0.0
 	for j, candidate := range s.Sites {
 		if s.status[candidate.ID] != pup.Free {
 			continue
 		}
-		x := float64(candidate.X)
-		score := x * x * (b1 - x) * b.load[j]
-		if bX != 2 || bL != 1 {
-			score = math.Pow(x, bX) * (b1 - x) * math.Pow(b.load[j], bL)
-		}
+		// The cube root keeps the product within range for the largest costs. The
+		// 1.02 lets load decide among sites that are wholly open.
+		share := float64(candidate.X)
+		score := b.load[j] * math.Cbrt(share*share*(1.02-share)*b.record(candidate.ID))
 		if !ok || score > best {
-			site, best, ok = candidate.ID, score, true
+			site, x, best, ok = candidate.ID, share, score, true
 		}
 	}
-	return site, ok
+	return site, x, ok
+}
+
+// record returns the product of a site's gains on both sides, each relative to
+// the average site's. An untried site counts as average.
+func (b *brancher) record(site int32) float64 {
+	product := 1.0
+	for _, status := range []pup.Status{pup.Open, pup.Closed} {
+		if all, own := b.overall[status], b.bySite[site][status]; all.sum > 0 {
+			product *= (own.sum*all.count/all.sum + 1) / (own.count + 1)
+		}
+	}
+	return product
+}
+
+// learn notes what a decision gained for the bound.
+func (b *brancher) learn(d decision, gain float64) {
+	const leastMove = 0.05 // a smaller one would blow noise up
+	rate := max(gain, 0) / max(d.moved, leastMove)
+	for _, m := range []*mean{&b.bySite[d.site][d.status], &b.overall[d.status]} {
+		m.sum += rate
+		m.count++
+	}
 }

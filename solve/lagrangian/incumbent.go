@@ -53,8 +53,19 @@ func (b *incumbent) offer(plan pup.Plan) {
 	}
 	// The thousandth keeps a bound at the cutoff clear of the next lower
 	// multiple, so that result rounds it up.
-	cutoff := min(b.goal.Cutoff(cost), cost-0.999*b.unit)
+	cutoff := min(b.goal.Cutoff(cost), cost-0.999*b.unitNear(cost))
 	b.limit.store(min(b.limit.load(), b.excess(cutoff)))
+}
+
+// offerPriced offers the plan unless its excess, which may be inexact, shows that
+// it is not worth checking.
+func (b *incumbent) offerPriced(plan pup.Plan, excess float64) {
+	b.mutex.Lock()
+	better := b.floor+excess < b.cost
+	b.mutex.Unlock()
+	if better {
+		b.offer(plan)
+	}
 }
 
 // excess returns an excess whose plans cost at least the given amount, however
@@ -76,8 +87,8 @@ func (b *incumbent) result(excess float64) solve.Result {
 	bound := max(b.floor, b.lowFloor()+excess)
 	if bound > b.ceiling {
 		bound = math.Inf(1)
-	} else if b.unit > 0 {
-		bound = math.Ceil(bound/b.unit) * b.unit
+	} else if unit := b.unitNear(bound); unit > 0 {
+		bound = math.Ceil(bound/unit) * unit
 	}
 	b.mutex.Lock()
 	plan := b.plan
@@ -85,26 +96,35 @@ func (b *incumbent) result(excess float64) solve.Result {
 	return b.goal.Result(plan, bound)
 }
 
+// mostUnits keeps a total so small beside the unit that rounding cannot blur it.
+const mostUnits = 1 << 40
+
+// unitNear returns the unit if its multiples near the cost are exact, or else 0.
+func (b *incumbent) unitNear(cost float64) float64 {
+	if math.Abs(cost) < mostUnits*lowestBit(b.unit) {
+		return b.unit
+	}
+	return 0
+}
+
 // commonUnit returns the greatest common divisor of the costs: 100 for prices in
-// hundreds, 0.25 for quarters. It returns 0 if that is so small beside the totals
-// that rounding could blur it.
+// hundreds, 0.25 for quarters. It returns 0 if that is too small to be of use.
 func commonUnit(in *pup.Instance) float64 {
-	const mostUnits = 1 << 40
-	unit, total := 0.0, 0.0
+	unit, smallest := 0.0, 0.0
 	for i := range in.NumCustomers() {
-		largest := 0.0
 		for _, c := range in.Ranking(i) {
-			largest = max(largest, math.Abs(c.Cost))
-			if unit == 1 && in.WholeCosts() {
-				continue
-			}
 			for rest := math.Abs(c.Cost); rest != 0; {
 				unit, rest = rest, math.Mod(unit, rest) // exact
 			}
-		}
-		// A unit with an odd part, such as 0.1, has multiples that are no float64.
-		if total += largest; total > mostUnits*lowestBit(unit) {
-			return 0
+			if unit == 1 && in.WholeCosts() {
+				return 1
+			}
+			if smallest == 0 || c.Cost != 0 && math.Abs(c.Cost) < smallest {
+				smallest = math.Abs(c.Cost)
+			}
+			if smallest > mostUnits*unit {
+				return 0
+			}
 		}
 	}
 	return unit

@@ -1,11 +1,11 @@
 // Package lagrangian is the embedded exact solver: a parallel branch and bound
 // on Lagrangian bounds, which needs nothing installed.
 //
-// The proof rests on three files. reduce.go states the subproblem of a node,
-// bound.go turns any multipliers into a bound with a margin for rounding, and
-// incumbent.go says which bound is enough. The search for multipliers, the
-// choice of cuts and branches, and the local search only decide how soon the
-// proof ends. docs/embedded-solver.md has the mathematics.
+// The proof rests on a little code. reduce.go states the subproblem of a node,
+// bound.go turns any multipliers into a bound with a margin for rounding,
+// incumbent.go says which bound is enough, and judge.go acts on it. The search
+// for multipliers, the choice of cuts and branches, and the local search only
+// decide how soon the proof ends. docs/embedded-solver.md has the mathematics.
 package lagrangian
 
 import (
@@ -17,7 +17,7 @@ import (
 	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 )
 
 const progressInterval = 200 * time.Millisecond
@@ -36,25 +36,26 @@ func Solve(ctx context.Context, in *pup.Instance, opts solve.Options) (solve.Res
 type search struct {
 	*model
 	opts    solve.Options
-	kernel  lp.Kernel
+	kernel  simd.Kernel
 	began   time.Time
 	best    *incumbent
 	queue   *queue
 	workers []*worker
 
-	// useCuts is settled at the root, before any other node exists.
-	useCuts bool
+	root rootReport
 
-	// audit, if set, hears of every bound: no plan that agrees with these
-	// statuses has a smaller excess, or else it is no better than the incumbent.
+	// audit, if set, hears of every bound: no plan that agrees with the statuses
+	// has a smaller excess. Tests carry a known optimum through the search with it.
 	audit func(status []pup.Status, bound float64)
 }
 
-func newSearch(in *pup.Instance, opts solve.Options, kernel lp.Kernel) *search {
+func newSearch(in *pup.Instance, opts solve.Options, kernel simd.Kernel) *search {
 	s := &search{began: time.Now(), model: newModel(in), opts: opts, kernel: kernel}
 	s.best = newIncumbent(in, s.Table, opts.Gap)
 	threads := goal.Threads(opts)
 	s.queue = newQueue(threads)
+	s.best.offer(s.opts.Start)
+	s.queue.put(task{s.whole(s.Status, s.best.limit.load()), origin{isRoot: true}})
 	for id := range threads {
 		s.workers = append(s.workers, newWorker(s, id))
 	}
@@ -64,8 +65,6 @@ func newSearch(in *pup.Instance, opts solve.Options, kernel lp.Kernel) *search {
 func (s *search) run(ctx context.Context) solve.Result {
 	ctx, cancel := goal.Limit(ctx, s.opts)
 	defer cancel()
-	s.best.offer(s.opts.Start)
-	s.queue.put(task{parent: s.root()})
 
 	var workers sync.WaitGroup
 	for _, w := range s.workers {

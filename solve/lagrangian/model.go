@@ -1,13 +1,13 @@
 package lagrangian
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/pupgen/pupgen/internal/flat"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/tune"
 )
 
 // A model is the instance as every worker reads it.
@@ -29,35 +29,44 @@ func newModel(in *pup.Instance) *model {
 	return m
 }
 
-var headF, u0 = tune.F("HEAD", 3), tune.F("U0", 0.5)
-
-// root returns a subproblem whose lists are all still to be read, with a first
-// guess at the multipliers.
-func (m *model) root() *subproblem {
-	s := &subproblem{status: slices.Clone(m.Status)}
+// whole returns the subproblem for the statuses with all its lists still to be
+// read, and a first guess at the multipliers.
+func (m *model) whole(status []pup.Status, limit float64) *subproblem {
+	s := &subproblem{status: slices.Clone(status), startLimit: limit}
 	sites := len(m.Status)
 	for j := range sites {
 		s.Sites = append(s.Sites, lp.Site{ID: int32(j), X: float32(m.P) / float32(sites)})
 	}
 	for i := range m.NumCustomers() {
 		excess := m.Excess[m.Start[i]:m.Start[i+1]]
-		scale := typical(excess[:min(len(excess), max(4, int(headF*float64(sites))/m.P))])
+		// One site in sites/P is open, so the customer seldom looks past the head.
+		head := min(len(excess), max(4, 17*sites/(10*m.P)))
+		scale := typical(excess[:head], limit)
 		s.Customers = append(s.Customers, lp.Customer{
 			ID: int32(i), Next: m.Start[i],
-			U: u0 * scale, Scale: scale, Monotone: slices.IsSorted(excess),
+			U: scale / 2, Scale: scale, Monotone: slices.IsSorted(excess),
 		})
 	}
+	// Neighbours give each other cuts, so keep them close in memory.
+	slices.SortStableFunc(s.Customers, func(a, b lp.Customer) int { return cmp.Compare(m.favourite(a.ID), m.favourite(b.ID)) })
 	return s
 }
 
-// typical returns the median of a sample of the positive values, or 0. Unlike a
-// mean, it is not thrown by a huge cost that stands for "never".
-func typical(values []float64) float64 {
+func (m *model) favourite(i int32) int32 {
+	if m.Start[i] == m.Start[i+1] {
+		return -1
+	}
+	return m.Site[m.Start[i]]
+}
+
+// typical returns the median of a sample of the values above 0 and within the
+// limit, or 0. It is not thrown by a huge cost that stands for "never".
+func typical(values []float64, limit float64) float64 {
 	const size = 16
 	var buffer [2 * size]float64
 	sample := buffer[:0]
 	for k := 0; k < len(values); k += max(1, len(values)/size) {
-		if values[k] > 0 {
+		if values[k] > 0 && values[k] <= limit {
 			sample = append(sample, values[k])
 		}
 	}

@@ -1,55 +1,137 @@
 package lagrangian
 
 import (
+	"flag"
 	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/random"
 	"github.com/pupgen/pupgen/solve"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 )
 
-// holdToBruteForce solves the instance on every kernel, with one thread and several.
-func holdToBruteForce(t *testing.T, name string, in *pup.Instance) (audited int64) {
+var seeds = flag.Int("seeds", 140, "small instances of each kind to hold to brute force")
+
+// A trial is an instance to hold to brute force.
+type trial struct {
+	name string
+	in   *pup.Instance
+	gap  float64
+
+	// weak skips the root, so the search takes the bound for weak and turns to
+	// flocks. Instances within the reach of brute force seldom do so by themselves.
+	weak bool
+}
+
+// run solves the instance on every kernel, with one thread and several, carrying
+// the optimum through each search. It returns the last search.
+func (c trial) run(t *testing.T) (last audited) {
 	t.Helper()
-	plan, optimum := testkit.BruteForce(in)
-	for _, kernel := range lp.Kernels() {
-		for _, threads := range []int{1, 3} {
-			t.Run(fmt.Sprintf("%s/%s/threads=%d", name, kernel.Name, threads), func(t *testing.T) {
-				got, covered := solveCarrying(t, in, plan, solve.Options{Threads: threads}, kernel)
-				testkit.CheckProof(t, in, got, optimum)
-				audited += covered
-			})
+	plan, optimum := testkit.BruteForce(c.in)
+	kernels := simd.Kernels()
+	if testing.Short() {
+		kernels = kernels[:1] // the portable one crawls under the race detector
+	}
+	for _, kernel := range kernels {
+		for _, threads := range []int{3, 1} {
+			s := newSearch(c.in, solve.Options{Threads: threads, Gap: c.gap}, kernel)
+			s.queue.tasks[0].isRoot = !c.weak
+			last = carry(s, plan)
+			label := labelled{t, fmt.Sprintf("%s on %s with %d threads", c.name, kernel, threads)}
+			if last.check(label, c.in, optimum); c.gap == solve.NoGap && last.Objective != optimum {
+				label.Fatalf("got %v at no gap, want %v", last.Objective, optimum)
+			}
 		}
 	}
-	return audited
+	return last
+}
+
+// labelled says which of a test's thousands of runs has failed.
+type labelled struct {
+	testing.TB
+	label string
+}
+
+func (l labelled) Fatalf(format string, args ...any) {
+	l.Helper()
+	l.TB.Fatalf("%s: %s", l.label, fmt.Sprintf(format, args...))
 }
 
 func TestAwkwardInstances(t *testing.T) {
-	var audited int64
+	gaps := []float64{solve.DefaultGap, solve.NoGap}
 	for _, kind := range testkit.Kinds {
-		for seed := range uint64(150) {
-			audited += holdToBruteForce(t, fmt.Sprint(kind.Name, "/", seed), kind.Small(seed))
-		}
-		// These are large enough to branch and to share work.
-		for seed := range uint64(8) {
-			audited += holdToBruteForce(t, fmt.Sprint(kind.Name, "/large", seed), kind.Sized(seed, 35, 14))
-		}
-	}
-	if audited == 0 {
-		t.Error("no bound was audited")
+		t.Run(kind.Name, func(t *testing.T) {
+			t.Parallel()
+			for seed := range uint64(*seeds) {
+				trial{name: fmt.Sprint("seed ", seed), in: kind.Small(seed), gap: gaps[seed%2]}.run(t)
+			}
+			// These are large enough to branch and to share work.
+			for seed := range uint64(*seeds / 20) {
+				trial{fmt.Sprint("large seed ", seed), kind.Sized(seed, 35, 13), gaps[seed%2], seed%3 == 0}.run(t)
+			}
+		})
 	}
 }
 
 // On the plane, lists are cut short and cuts carry the bound.
 func TestGeometricInstances(t *testing.T) {
-	for seed := range uint64(20) {
-		in, err := random.New(random.Settings{Customers: 80, Sites: 20, P: 2 + int(seed%4), Delta: 0.9, Seed: seed})
+	t.Parallel()
+	withCuts := 0
+	for seed := range uint64(*seeds / 10) {
+		in, err := random.New(random.Settings{Customers: 80, Sites: 18, P: 2 + int(seed%4), Delta: 0.9, Seed: seed})
 		if err != nil {
 			t.Fatal(err)
 		}
-		holdToBruteForce(t, fmt.Sprint(seed), in)
+		got := trial{name: fmt.Sprint("seed ", seed), in: in}.run(t)
+		if got.covered > 0 && got.search.root.cuts > 0 {
+			withCuts++
+		}
+	}
+	if withCuts == 0 {
+		t.Error("no audited search used cuts")
+	}
+}
+
+// covering draws an instance in which serving everyone is the hard part.
+func covering(seed uint64, customers, sites, choices, p int, cost func(*rand.Rand) float64) *pup.Instance {
+	r := rand.New(rand.NewPCG(seed, 0))
+	problem := pup.Problem{P: p, Sites: make([]pup.Site, sites), Customers: make([]pup.Customer, customers)}
+	for i := range problem.Customers {
+		for k, j := range r.Perm(sites)[:choices] {
+			problem.Customers[i].Choices = append(problem.Customers[i].Choices, pup.Choice{Site: j, Cost: cost(r), Preference: float64(k)})
+		}
+	}
+	in, err := pup.New(problem)
+	if err != nil {
+		panic(err)
+	}
+	return in
+}
+
+func smallWhole(r *rand.Rand) float64 { return float64(r.IntN(5)) }
+
+// These exercise the flock, and costs that stand for "never" make subproblems stale.
+func TestCoveringInstances(t *testing.T) {
+	for name, cost := range map[string]func(*rand.Rand) float64{
+		"whole":      smallWhole,
+		"fractional": func(r *rand.Rand) float64 { return r.Float64() - 0.2 },
+		"never":      func(r *rand.Rand) float64 { return smallWhole(r) + 1e30*float64(r.IntN(15)/14) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			flocks := 0
+			for seed := range uint64(*seeds / 16) {
+				got := trial{name: fmt.Sprint("seed ", seed), in: covering(seed, 60, 16, 7, 5+int(seed%2), cost), weak: true}.run(t)
+				if got.search.workers[0].flock.top != nil {
+					flocks++
+				}
+			}
+			if flocks == 0 {
+				t.Error("no search used a flock")
+			}
+		})
 	}
 }

@@ -6,26 +6,28 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/tune"
 )
 
 // A task is a node that waits: its parent's subproblem, with the statuses of
 // the node itself.
 type task struct {
 	parent *subproblem
-	bound  float64
-	depth  int
+	origin
 }
+
+// weight counts a task as one, and one more for about each megabyte.
+func (t task) weight() int64 { return 1 + int64(len(t.parent.Entries))>>14 }
 
 // The queue holds few enough tasks to bound the memory, and enough that the
 // search returns to good bounds and no worker waits.
-var tasksPerWorker = int(tune.F("QUEUE", 16))
+const roomPerWorker = 16
 
 // A queue shares tasks between workers, lowest bound first. Workers keep what
 // does not fit on stacks of their own, which grow no deeper than the tree.
 type queue struct {
-	room atomic.Int64 // how many more tasks it wants
+	room     atomic.Int64 // how much more weight it wants
+	capacity int64
+	waiting  atomic.Int64 // workers without a task
 
 	mutex   sync.Mutex
 	changed sync.Cond
@@ -35,9 +37,9 @@ type queue struct {
 }
 
 func newQueue(workers int) *queue {
-	q := &queue{held: make([]atomicFloat, workers)}
+	q := &queue{capacity: int64(roomPerWorker * workers), held: make([]atomicFloat, workers)}
 	q.changed.L = &q.mutex
-	q.room.Store(int64(tasksPerWorker * workers))
+	q.room.Store(q.capacity)
 	for id := range q.held {
 		q.held[id].store(math.Inf(1))
 	}
@@ -46,11 +48,14 @@ func newQueue(workers int) *queue {
 
 func (q *queue) hasRoom() bool { return q.room.Load() > 0 }
 
+// starving reports whether a worker is waiting for a task.
+func (q *queue) starving() bool { return q.waiting.Load() > 0 && q.room.Load() == q.capacity }
+
 func (q *queue) put(t task) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	heap.Push(&q.tasks, t)
-	q.room.Add(-1)
+	q.room.Add(-t.weight())
 	q.changed.Signal()
 }
 
@@ -63,10 +68,12 @@ func (q *queue) take(worker int) (task, bool) {
 		if q.busy == 0 {
 			return task{}, false
 		}
+		q.waiting.Add(1)
 		q.changed.Wait()
+		q.waiting.Add(-1)
 	}
 	t := heap.Pop(&q.tasks).(task)
-	q.room.Add(1)
+	q.room.Add(t.weight())
 	q.busy++
 	q.held[worker].store(t.bound)
 	return t, true

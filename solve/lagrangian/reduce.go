@@ -6,24 +6,8 @@ import (
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/tune"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/reuse"
 )
-
-// A subproblem is what remains of the instance once some sites are decided. For
-// each plan that agrees with the decisions, constant plus the program's
-// objective is at most the plan's excess.
-//
-// A customer's entries are the undecided sites at the head of its ranking. If
-// its Next is complete, Fallback is the cost at the first open site. Otherwise
-// the ranking goes on at the pair Next, and Fallback is the least cost from there.
-type subproblem struct {
-	lp.Program
-	status   []pup.Status // of every site; it may be ahead of the program
-	constant float64
-	folded   float64 // the sum of the sizes of all terms in constant and the sites' costs
-}
-
-const complete = -1
 
 // What becomes of a parent's site or entry that has no index in the child.
 const (
@@ -40,6 +24,9 @@ type reducer struct {
 	// of going unserved, so it must lie beyond the limit.
 	dearest float64
 
+	// leeway lengthens the lists, for a program that must last while U moves far.
+	leeway float64
+
 	siteAt  []int32 // the child's index of each of the instance's undecided sites
 	moved   []int32 // the child's index of each of the parent's sites
 	entryAt []int32 // the child's index of each of the parent's entries
@@ -54,9 +41,10 @@ func (r *reducer) reduce(child, parent *subproblem, limit float64) bool {
 	if !r.reduceSites() {
 		return false
 	}
-	child.Customers, child.Entries = child.Customers[:0], child.Entries[:0]
-	r.entryAt = resized(r.entryAt, len(parent.Entries))
-	r.keptAs = resized(r.keptAs, len(parent.Customers))
+	child.Customers = slices.Grow(child.Customers[:0], len(parent.Customers))
+	child.Entries = slices.Grow(child.Entries[:0], len(parent.Entries))
+	r.entryAt = reuse.Any(r.entryAt, len(parent.Entries))
+	r.keptAs = reuse.Any(r.keptAs, len(parent.Customers))
 	for i := range parent.Customers {
 		r.keptAs[i] = r.reduceCustomer(parent.Customers[i])
 	}
@@ -71,6 +59,7 @@ func (r *reducer) reduceSites() bool {
 	parent, child := r.parent, r.child
 	child.status = append(child.status[:0], parent.status...)
 	child.constant, child.folded, child.Theta = parent.constant, parent.folded, parent.Theta
+	child.startLimit, child.boundedAt = parent.startLimit, parent.boundedAt
 	child.Open = r.P
 	for _, status := range child.status {
 		if status == pup.Open {
@@ -78,8 +67,8 @@ func (r *reducer) reduceSites() bool {
 		}
 	}
 	child.Sites = child.Sites[:0]
-	r.siteAt = resized(r.siteAt, len(child.status))
-	r.moved = resized(r.moved, len(parent.Sites))
+	r.siteAt = reuse.Any(r.siteAt, len(child.status))
+	r.moved = reuse.Any(r.moved, len(parent.Sites))
 	for j, site := range parent.Sites {
 		switch child.status[site.ID] {
 		case pup.Closed:
@@ -95,7 +84,9 @@ func (r *reducer) reduceSites() bool {
 	return child.Open > 0 && child.Open < len(child.Sites)
 }
 
-var slack, slackU = tune.F("SLACK", 0.2), tune.F("SLACKU", 0.1)
+// slack is how far U may move, as a share of itself and of the customer's scale,
+// before the end of the list holds it back.
+const slack = 0.045
 
 // reduceCustomer appends the customer to the child and returns its index there,
 // or closed if it needs no list any more.
@@ -105,7 +96,7 @@ func (r *reducer) reduceCustomer(c lp.Customer) int32 {
 		c.Scale = r.dearest / float64(len(r.parent.Customers))
 	}
 	// The list should hold every pair cheap enough to matter while U moves a little.
-	reach := c.U + slack*c.Scale + slackU*math.Abs(c.U)
+	reach := c.U + r.leeway + slack*(c.Scale+math.Abs(c.U))
 	if child.Open == 1 {
 		reach = math.Inf(1)
 	}
@@ -148,29 +139,32 @@ func (r *reducer) copyEntries(c *lp.Customer, reach float64) {
 		c.Next = last.Pair
 		end--
 	}
-	k := 0
+	// Every entry is written and only kept ones are counted: a branch on that
+	// would be a coin toss to the processor.
+	n, k := len(entries), 0
+	entries = slices.Grow(entries, end)[:n+end]
 	for ; k < end; k++ {
-		site := r.moved[old[k].Site]
+		e := &old[k]
+		site := r.moved[e.Site]
 		if site == beyond {
-			c.Next, c.Fallback = complete, old[k].Cost
+			c.Next, c.Fallback = complete, e.Cost
 			break
 		}
-		at[k] = closed
-		if site != closed {
-			at[k] = int32(len(entries))
-			entries = append(entries, old[k])
-			e := &entries[len(entries)-1]
-			if e.Site = site; e.Cost > r.dearest {
-				e.Cost = r.dearest
-			}
+		to := &entries[n]
+		to.Site, to.Pair, to.Y, to.Cost, to.W, to.V = site, e.Pair, e.Y, e.Cost, e.W, e.V
+		if e.Cost > r.dearest {
+			to.Cost = r.dearest
 		}
+		gone := site >> 31 // closed, or else 0
+		at[k] = int32(n) | gone
+		n += int(1 + gone)
 	}
 	for ; k < len(old); k++ {
 		// Moving V into U keeps the reduced costs of the earlier entries.
 		at[k] = beyond
 		c.U += old[k].V
 	}
-	r.child.Entries = entries
+	r.child.Entries = entries[:n]
 }
 
 // extend reads on in the ranking until the list is complete, or has two entries
@@ -209,7 +203,8 @@ func (r *reducer) fold(entries []lp.Entry, fallback float64) {
 // valid if it loses members, and its customer's list loses closed sites only.
 func (r *reducer) reduceCuts() {
 	parent, child := r.parent, r.child
-	child.Cuts, child.Members = child.Cuts[:0], child.Members[:0]
+	child.Cuts = slices.Grow(child.Cuts[:0], len(parent.Cuts))
+	child.Members = slices.Grow(child.Members[:0], len(parent.Members))
 	for _, cut := range parent.Cuts {
 		customer, donor := r.keptAs[cut.Customer], r.keptAs[cut.Donor]
 		if customer == closed || !(cut.L > 0 || cut.Fresh) {
@@ -234,10 +229,7 @@ func (r *reducer) reduceCuts() {
 			}
 		}
 		if end := int32(len(child.Members)); end > first {
-			child.Cuts = append(child.Cuts, lp.Cut{Customer: customer, Last: last, Donor: donor, First: first, End: end, Fresh: cut.Fresh, L: cut.L})
+			child.Cuts = append(child.Cuts, lp.Cut{Customer: customer, Last: last, Donor: donor, First: first, End: end, L: cut.L})
 		}
 	}
 }
-
-// resized returns n values of any content, in s's memory if they fit.
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

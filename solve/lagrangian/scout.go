@@ -1,70 +1,57 @@
 package lagrangian
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
 	"github.com/pupgen/pupgen/internal/swap"
-	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/tune"
 )
 
-// A scout looks for better plans, on a budget that the work on bounds earns it.
+// Budgets for local search, in pairs visited. They count work, not time, so that
+// a run repeats exactly. What the solvers of the bound earn is the number of entries that they step.
+const (
+	roundingShare = 0.03
+
+	// Under a weak bound the tree finds good plans late and grows fast with the
+	// incumbent's error. So tabu search gets as much as is earned up to a head
+	// start, and a share of it after that.
+	headStart   = 1e7
+	wanderShare = 0.01
+	wanderWork  = 1e6 // at a time
+)
+
+// A scout looks for better plans.
 type scout struct {
 	search *swap.Search
 	earned int64
 }
 
-var scoutShare, wander0, wander1 = tune.F("LS", 0.03), tune.F("W0", 0), tune.F("W1", 0)
-
 // prospect finds a first plan.
 func (w *worker) prospect(ctx context.Context) {
 	w.scout.search = swap.New(w.Table, uint64(w.id))
-	w.best.offer(w.scout.search.Descend(ctx))
-	if wander0 > 0 {
-		w.best.offer(w.scout.search.Wander(ctx, int64(wander0)))
-	}
+	w.best.offerPriced(w.scout.search.Descend(ctx))
 	w.scout.search.Work = 0
 }
 
-// explore rounds the node's x to a plan and improves it, if the budget allows
-// or x is a plan already.
+// explore rounds the node's x to a plan, and improves that if the budget allows.
 func (w *worker) explore(ctx context.Context, n *node) {
-	s := w.scout.search
-	if float64(s.Work) > scoutShare*float64(w.scout.earned) {
-		if nearlyWhole(n.sub.Sites) {
-			w.best.offer(rounded(n.sub))
-		}
-		return
+	if search := w.scout.search; float64(search.Work) <= roundingShare*float64(w.scout.earned) {
+		search.MoveTo(n.sub.roundedPlan())
+		w.best.offerPriced(search.Descend(ctx))
+	} else if nearlyWhole(n.sub.Sites) {
+		w.best.offer(n.sub.roundedPlan())
 	}
-	plan := rounded(n.sub)
-	if len(plan) != w.P {
-		return
-	}
-	s.MoveTo(plan)
-	w.best.offer(s.Descend(ctx))
-	if wander1 > 0 {
-		w.best.offer(s.Wander(ctx, int64(wander1)))
+}
+
+// wander goes on with tabu search if the budget allows. It is for weak bounds.
+func (w *worker) wander(ctx context.Context) {
+	search, earned := w.scout.search, float64(w.scout.earned)
+	if float64(search.Work) <= min(earned, headStart)+wanderShare*earned {
+		w.best.offerPriced(search.Wander(ctx, wanderWork))
 	}
 }
 
 func nearlyWhole(sites []lp.Site) bool {
-	return !slices.ContainsFunc(sites, func(s lp.Site) bool { return s.X > 0.25 && s.X < 0.75 })
-}
-
-// rounded returns the open sites and, up to P, the undecided ones of largest x.
-func rounded(s *subproblem) pup.Plan {
-	var plan pup.Plan
-	for j, status := range s.status {
-		if status == pup.Open && !slices.ContainsFunc(s.Sites, func(site lp.Site) bool { return int(site.ID) == j }) {
-			plan = append(plan, j)
-		}
-	}
-	byX := slices.SortedFunc(slices.Values(s.Sites), func(a, b lp.Site) int { return cmp.Compare(b.X, a.X) })
-	for _, site := range byX[:s.Open] {
-		plan = append(plan, int(site.ID))
-	}
-	return plan
+	return !slices.ContainsFunc(sites, func(s lp.Site) bool { return s.X > 0.2 && s.X < 0.8 })
 }

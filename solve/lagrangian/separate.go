@@ -1,16 +1,21 @@
 package lagrangian
 
 import (
+	"math"
+
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/tune"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/reuse"
 )
 
-var (
-	minViolation  = float32(tune.F("VIOL", 0.03))
-	minShare      = float32(tune.F("MINY", 0.02))
-	minMemberX    = float32(tune.F("MINX", -1))
-	cutsEach      = int32(tune.F("MAXC", 8))
-	donorsPerSite = int(tune.F("DONORS", 48))
+const (
+	minViolation  = 0.05 // weaker cuts cost more time than they save
+	minShare      = 0.02 // a smaller y or x is the solver's noise
+	cutsEach      = 12   // the most that a customer has in use
+	donorsPerSite = 48   // about how many are tried
+
+	// A donor's multipliers can carry only so many cuts, so each one that it
+	// gives lowers its weight by this factor.
+	wear = 0.9
 )
 
 // A separator finds cuts that the subproblem's y violates.
@@ -21,11 +26,16 @@ var (
 // donor goes to sites in the head of a customer's ranking, at least that share
 // of the customer is served within that head.
 type separator struct {
-	users  [][]use   // of each site, among this call's donors
-	served []float32 // each donor's share within the head; zero between uses
-	inHead []bool    // false between uses
-	cuts   []int32   // how many each customer has in use
+	users  [][]use // of each site, among this call's donors
+	donors []donor // one for each customer
+	inHead []bool  // false between uses
+	cuts   []int32 // how many each customer has in use
 	calls  int
+}
+
+type donor struct {
+	share  float32 // of it within the head under study; zero between uses
+	weight float32 // how firmly it holds on to its sites
 }
 
 type use struct {
@@ -35,10 +45,10 @@ type use struct {
 
 // separate adds each customer's most violated cut.
 func (f *separator) separate(s *subproblem) {
+	f.donors = reuse.Zero(f.donors, len(s.Customers))
 	f.listUsers(s)
-	f.served = zeroed(f.served, len(s.Customers))
-	f.inHead = zeroed(f.inHead, len(s.Sites))
-	f.cuts = zeroed(f.cuts, len(s.Customers))
+	f.inHead = reuse.Zero(f.inHead, len(s.Sites))
+	f.cuts = reuse.Zero(f.cuts, len(s.Customers))
 	for _, cut := range s.Cuts {
 		if cut.L > 0 {
 			f.cuts[cut.Customer]++
@@ -48,9 +58,7 @@ func (f *separator) separate(s *subproblem) {
 		if s.Customers[i].Monotone || f.cuts[i] >= cutsEach {
 			continue
 		}
-		if last, donor, ok := f.mostViolated(s, &s.Customers[i]); ok {
-			f.add(s, lp.Cut{Customer: int32(i), Last: last, Donor: donor, Fresh: true})
-		}
+		f.cutCustomer(s, int32(i))
 	}
 }
 
@@ -63,7 +71,7 @@ func (f *separator) listUsers(s *subproblem) {
 			uses++
 		}
 	}
-	f.users = resized(f.users, len(s.Sites))
+	f.users = reuse.Any(f.users, len(s.Sites))
 	for j := range s.Sites {
 		f.users[j] = f.users[j][:0]
 		if s.Sites[j].X > minShare {
@@ -74,41 +82,47 @@ func (f *separator) listUsers(s *subproblem) {
 	f.calls++
 	for i := f.calls % stride; i < len(s.Customers); i += stride {
 		c := &s.Customers[i]
+		room := 0.0
 		for _, e := range s.Entries[c.First:c.End] {
 			if e.Y > minShare {
 				f.users[e.Site] = append(f.users[e.Site], use{int32(i), e.Y})
+				room += float64(e.Y) * e.W
 			}
 		}
+		f.donors[i].weight = float32(math.Sqrt(room))
 	}
 }
 
-func (f *separator) mostViolated(s *subproblem, c *lp.Customer) (last, donor int32, ok bool) {
-	served := f.served
-	violation := minViolation
+// cutCustomer adds customer i's cut of the largest violation times donor's weight.
+func (f *separator) cutCustomer(s *subproblem, i int32) {
+	c, donors := &s.Customers[i], f.donors
 	var z, most float32
-	var leader int32
+	cut := lp.Cut{Customer: i, Fresh: true}
 	k := c.First
 	for ; k < c.End; k++ {
 		e := &s.Entries[k]
-		if z += e.Y; z > 1-violation {
+		if z += e.Y; z+minViolation > 1 {
 			break
 		}
-		for _, u := range f.users[e.Site] {
-			if served[u.donor] += u.y; served[u.donor] > most {
-				most, leader = served[u.donor], u.donor
-			}
-		}
 		// Up to the site's own x, its V does the same job.
-		if most-z > violation && most > s.Sites[e.Site].X+minShare {
-			violation, last, donor, ok = most-z, k, leader, true
+		floor := max(z+minViolation, s.Sites[e.Site].X+minShare)
+		for _, u := range f.users[e.Site] {
+			d := &donors[u.donor]
+			d.share += u.y
+			if score := (d.share - floor) * d.weight; score > most {
+				most, cut.Donor, cut.Last = score, u.donor, k
+			}
 		}
 	}
 	for _, e := range s.Entries[c.First:k] {
 		for _, u := range f.users[e.Site] {
-			served[u.donor] = 0
+			donors[u.donor].share = 0
 		}
 	}
-	return last, donor, ok
+	if most > 0 {
+		donors[cut.Donor].weight *= wear
+		f.add(s, cut)
+	}
 }
 
 // add completes the cut with the donor's entries whose sites the customer ranks
@@ -116,7 +130,7 @@ func (f *separator) mostViolated(s *subproblem, c *lp.Customer) (last, donor int
 func (f *separator) add(s *subproblem, cut lp.Cut) {
 	head := s.Entries[s.Customers[cut.Customer].First : cut.Last+1]
 	for k := range head {
-		f.inHead[head[k].Site] = s.Sites[head[k].Site].X > minMemberX
+		f.inHead[head[k].Site] = true
 	}
 	cut.First = int32(len(s.Members))
 	for k := s.Customers[cut.Donor].First; k < s.Customers[cut.Donor].End; k++ {
@@ -129,11 +143,4 @@ func (f *separator) add(s *subproblem, cut lp.Cut) {
 		f.inHead[head[k].Site] = false
 	}
 	s.Cuts = append(s.Cuts, cut)
-}
-
-// zeroed returns n zero values, in s's memory if they fit.
-func zeroed[T any](s []T, n int) []T {
-	s = resized(s, n)
-	clear(s)
-	return s
 }

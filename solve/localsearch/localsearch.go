@@ -20,11 +20,12 @@ const (
 // nil if it met none. Unless ctx ends first, it is the same plan on every run.
 func Find(ctx context.Context, in *pup.Instance) pup.Plan {
 	search := swap.New(flat.New(in), 0)
-	descended := search.Descend(ctx)
-	wandered := search.Wander(ctx, min(workPerPair*int64(in.NumPairs()), mostWork))
+	descended, _ := search.Descend(ctx)
+	wandered, _ := search.Wander(ctx, min(workPerPair*int64(in.NumPairs()), mostWork))
 	if wandered == nil {
 		return descended
 	}
 	search.MoveTo(wandered)
-	return search.Descend(ctx)
+	plan, _ := search.Descend(ctx)
+	return plan
 }

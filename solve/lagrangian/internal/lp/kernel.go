@@ -52,8 +52,8 @@ func stepCustomers(m *layout) {
 			for l := range lanes {
 				x := ahead[r.site[l]]
 				minusZ[l] -= value.y[l]
-				r.w[l] = positive(r.w[l] + r.stepW[l]*(value.y[l]-x))
-				r.v[l] = positive(r.v[l] + r.stepV[l]*(x+minusZ[l]))
+				r.w[l] = max(r.w[l]+r.stepW[l]*(value.y[l]-x), 0)
+				r.v[l] = max(r.v[l]+r.stepV[l]*(x+minusZ[l]), 0)
 				price[r.site[l]] += r.v[l] - r.w[l]
 			}
 			value.z = minusZ
@@ -80,7 +80,7 @@ func stepCuts(m *layout) {
 			}
 		}
 		for l := range lanes {
-			c.l[l] = positive(c.l[l] + c.step[l]*violation[l])
+			c.l[l] = max(c.l[l]+c.step[l]*violation[l], 0)
 		}
 		for k := range terms {
 			for l, at := range &terms[k] {
@@ -96,9 +96,7 @@ func descend(x, step float32) (next, ahead float32) {
 	return clip(x - relaxation*step), 2*clip(x-step) - x
 }
 
-func clip(x float32) float32 { return min(positive(x), 1) }
-
-func positive(x float32) float32 { return max(x, 0) }
+func clip(x float32) float32 { return min(max(x, 0), 1) }
 
 // floats views vectors as one run of numbers, which is how indices address them.
 func floats[T vector | port](s []T) []float32 {

@@ -1,20 +1,12 @@
-//go:build !purego
-
 package lp
 
-import "golang.org/x/sys/cpu"
+import "github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 
-//go:generate go run -C asm . -out ../vector_amd64.s
+//go:generate go run -C ../asm . -out ../lp/vector_amd64.s lp
 
-func vectorKernels() []Kernel {
-	var kernels []Kernel
-	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL {
-		kernels = append(kernels, Kernel{"avx512", stepSitesAVX512, stepCustomersAVX512, stepCutsAVX512})
-	}
-	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		kernels = append(kernels, Kernel{"avx2", stepSitesAVX2, stepCustomersAVX2, stepCutsAVX2})
-	}
-	return kernels
+func init() {
+	kernels[simd.AVX512] = kernel{stepSitesAVX512, stepCustomersAVX512, stepCutsAVX512}
+	kernels[simd.AVX2] = kernel{stepSitesAVX2, stepCustomersAVX2, stepCutsAVX2}
 }
 
 func stepSitesAVX512(m *layout)

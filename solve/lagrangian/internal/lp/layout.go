@@ -1,11 +1,13 @@
 package lp
 
+import "github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
+
 // The kernels work on this many customers, sites or cuts side by side. The
-// generator in asm/ repeats the sizes and field order of the types in this file.
-const lanes = 16
+// generator in ../asm repeats the sizes and field order of the types in this file.
+const lanes = simd.Lanes
 
 type (
-	vector  [lanes]float32
+	vector  = simd.Vector
 	indices [lanes]int32
 )
 
@@ -25,6 +27,7 @@ type row struct {
 	site                indices
 	cost, y, w, v       vector
 	stepY, stepW, stepV vector
+	net                 vector // v - w, on its way to the prices
 }
 
 // A port is where the cuts meet a row: one vector for each y, one for each z.
@@ -60,13 +63,7 @@ type layout struct {
 // relaxation lengthens each step; the method converges for any value below 2.
 const relaxation = 1.75
 
-// A Kernel is one implementation of the three phases of a step.
-type Kernel struct {
-	Name                   string
-	sites, customers, cuts func(*layout)
-}
+// A kernel is one implementation of the three phases of a step.
+type kernel struct{ sites, customers, cuts func(*layout) }
 
-// Kernels lists the kernels that this processor can run, fastest first.
-func Kernels() []Kernel {
-	return append(vectorKernels(), Kernel{"portable", stepSites, stepCustomers, stepCuts})
-}
+var kernels = map[simd.Kernel]kernel{simd.Portable: {stepSites, stepCustomers, stepCuts}}

@@ -61,3 +61,17 @@ type Cut struct {
 	Fresh          bool  // it has had no chance to earn a multiplier yet
 	L              float64
 }
+
+// ForgetGuess resets the guess, for when it has overflowed.
+func (p *Program) ForgetGuess() {
+	p.Theta, p.Cuts = 0, nil
+	for j := range p.Sites {
+		p.Sites[j].X = 0
+	}
+	for i := range p.Customers {
+		p.Customers[i].U = 0
+	}
+	for k := range p.Entries {
+		p.Entries[k].Y, p.Entries[k].W, p.Entries[k].V = 0, 0, 0
+	}
+}

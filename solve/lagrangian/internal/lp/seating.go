@@ -1,5 +1,7 @@
 package lp
 
+import "github.com/pupgen/pupgen/solve/lagrangian/internal/reuse"
+
 // A seating deals lists of unequal length into blocks of lanes. Lists of like
 // length share a block, so few places stay empty.
 type seating struct {
@@ -24,7 +26,7 @@ func (s *seating) arrange() {
 	for _, n := range s.lengths {
 		longest = max(longest, n)
 	}
-	s.next = zeroed(s.next, int(longest)+1)
+	s.next = reuse.Zero(s.next, int(longest)+1)
 	for _, n := range s.lengths {
 		s.next[n]++
 	}
@@ -37,7 +39,7 @@ func (s *seating) arrange() {
 			s.rows += int(n)
 		}
 	}
-	s.seats = resized(s.seats, len(s.lengths))
+	s.seats = reuse.Any(s.seats, len(s.lengths))
 	for i, n := range s.lengths {
 		at := uint32(s.next[n])
 		s.next[n]++

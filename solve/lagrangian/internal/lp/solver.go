@@ -1,27 +1,21 @@
 package lp
 
-import (
-	"slices"
-
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/tune"
-)
+import "github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 
 // A Solver improves a program's guess by the primal-dual hybrid gradient method
 // of Chambolle and Pock. It reuses its memory from one program to the next.
 type Solver struct {
-	kernel Kernel
+	kernel kernel
 	layout
 	program *Program
 	unit    float64 // the cost that the layout calls 1
 
 	customerSeats, cutSeats seating
-	place                   []int32   // where each entry's y stands in the ports
 	scale                   []float32 // for each customer
-	reach                   []float32 // the sum of each entry's primal weight and those before it
 }
 
 // NewSolver returns a solver that runs on the given kernel.
-func NewSolver(kernel Kernel) *Solver { return &Solver{kernel: kernel} }
+func NewSolver(k simd.Kernel) *Solver { return &Solver{kernel: kernels[k]} }
 
 // Run takes the given number of steps on the loaded program, and writes the
 // multipliers that a bound needs, U, V and L, back to it.
@@ -45,7 +39,7 @@ func (s *Solver) Run(steps int) {
 	}
 	for q := range p.Cuts {
 		seat := s.cutSeats.seats[q]
-		p.Cuts[q].L, p.Cuts[q].Fresh = s.unit*float64(s.cuts[seat.block].l[seat.lane]), false
+		p.Cuts[q].L = s.unit * float64(s.cuts[seat.block].l[seat.lane])
 	}
 }
 
@@ -66,15 +60,3 @@ func (s *Solver) Unload() {
 		}
 	}
 }
-
-var _ = tune.F
-
-// zeroed returns n zero values, in s's memory if they fit.
-func zeroed[T any](s []T, n int) []T {
-	s = resized(s, n)
-	clear(s)
-	return s
-}
-
-// resized returns n values of any content, in s's memory if they fit.
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

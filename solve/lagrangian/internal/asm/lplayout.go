@@ -1,13 +1,9 @@
 package main
 
-// Sizes and offsets, in bytes, of the types in ../layout.go. The tests that
+// Sizes and offsets, in bytes, of the types in ../lp/layout.go. The tests that
 // compare the kernels fail if they drift apart.
 
-const (
-	vectorSize = 64
-	sliceSize  = 24
-	relaxation = 1.75
-)
+const relaxation = 1.75
 
 const (
 	siteCost = iota * vectorSize
@@ -33,6 +29,7 @@ const (
 	rowStepY
 	rowStepW
 	rowStepV
+	rowNet
 	rowSize
 )
 

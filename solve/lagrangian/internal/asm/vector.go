@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/mmcloughlin/avo/build"
@@ -46,7 +47,7 @@ var constants = map[float32]operand.Mem{}
 // constant returns memory that holds x in every lane.
 func constant(x float32) operand.Mem {
 	if _, ok := constants[x]; !ok {
-		constants[x] = build.GLOBL(strings.ReplaceAll(fmt.Sprint("all", x), ".", "_"), build.RODATA|build.NOPTR)
+		constants[x] = build.GLOBL(strings.ReplaceAll(fmt.Sprint("all", strconv.FormatFloat(float64(x), 'f', -1, 32)), ".", "_"), build.RODATA|build.NOPTR)
 		for lane := 0; lane < vectorSize; lane += 4 {
 			build.DATA(lane, operand.F32(x))
 		}
@@ -92,6 +93,9 @@ func (v isa) clip(a vector) vector { return v.min(v.max(a, constant(0)), constan
 // addTo adds b to a, in place.
 func (v isa) addTo(a vector, b operand.Op) { build.VADDPS(b, a, a) }
 
+// subFrom takes b from a, in place.
+func (v isa) subFrom(a vector, b operand.Op) { build.VSUBPS(b, a, a) }
+
 // mulAdd returns a + b·c in a's register.
 func (v isa) mulAdd(a, b vector, c operand.Op) vector {
 	build.VFMADD231PS(c, b, a)
@@ -104,16 +108,24 @@ func (v isa) mulSub(a, b vector, c operand.Op) vector {
 	return a
 }
 
-// whereEqual returns c in the lanes where a equals b, and zero elsewhere.
-func (v isa) whereEqual(a, b, c vector) vector {
-	const equal = operand.U8(0)
+// A predicate is a comparison, as VCMPPS numbers them.
+type predicate = operand.U8
+
+const (
+	equal predicate = iota
+	less
+	atMost
+)
+
+// where returns c in the lanes where a stands in the relation to b, and zero elsewhere.
+func (v isa) where(a vector, relation predicate, b, c operand.Op) vector {
 	r := v.register()
 	if v.wide() {
 		mask := build.K()
-		build.VCMPPS(equal, a, b, mask)
-		build.VMOVAPS_Z(c, mask, r)
+		build.VCMPPS(relation, b, a, mask)
+		build.VMOVUPS_Z(c, mask, r)
 	} else {
-		build.VCMPPS(equal, a, b, r)
+		build.VCMPPS(relation, b, a, r)
 		build.VANDPS(c, r, r)
 	}
 	return r

@@ -1,5 +1,5 @@
-//go:build !amd64 || purego
+//go:build !amd64
 
-package lp
+package simd
 
 func vectorKernels() []Kernel { return nil }

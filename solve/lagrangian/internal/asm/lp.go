@@ -1,6 +1,3 @@
-// Asm generates the vector kernels of package lp. Each function here is the
-// function of the same name in ../kernel.go, written once for both instruction
-// sets. It is a module of its own so that the product does not depend on avo.
 package main
 
 import (
@@ -8,14 +5,11 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 )
 
-func main() {
-	build.ConstraintExpr("!purego")
-	for _, v := range []isa{{"AVX512", 64}, {"AVX2", 32}} {
-		v.function("stepSites", v.stepSites)
-		v.function("stepCustomers", v.stepCustomers)
-		v.function("stepCuts", v.stepCuts)
-	}
-	build.Generate()
+// lpKernels generates the functions of ../lp/kernel.go.
+func (v isa) lpKernels() {
+	v.function("stepSites", v.stepSites)
+	v.function("stepCustomers", v.stepCustomers)
+	v.function("stepCuts", v.stepCuts)
 }
 
 func (v isa) stepSites() {
@@ -27,7 +21,7 @@ func (v isa) stepSites() {
 		x := v.mulSub(v.load(site.Offset(siteX)), step, reduced)
 		clipped := v.clip(x)
 		v.addTo(sum, clipped)
-		v.addTo(slope, v.whereEqual(x, clipped, step))
+		v.addTo(slope, v.where(x, equal, clipped, step))
 	})
 	excess := v.sub(v.total(sum), v.broadcast(field(layoutOpen)))
 	shift := v.div(excess, v.max(v.total(slope), v.broadcast(field(layoutMinSlope))))
@@ -51,9 +45,8 @@ func (v isa) eachSite(body func(site, price, ahead operand.Mem)) {
 }
 
 func (v isa) stepCustomers() {
-	block, ahead, price := base(layoutCustomers), base(layoutAhead), base(layoutPrice)
+	block, ahead := base(layoutCustomers), base(layoutAhead)
 	row, value, charge := base(layoutRows), base(layoutValue), base(layoutCharge)
-	scratch := build.AllocLocal(vectorSize)
 	repeat(length(layoutCustomers), func() {
 		height := block.Offset(customerHeight)
 		skip(row, height, rowSize)
@@ -72,11 +65,12 @@ func (v isa) stepCustomers() {
 
 		minusZ := v.parts(func(int) vector { return v.zero() })
 		repeat(height, func() {
+			prefetch(row, height, rowSize)
+			prefetch(value, height, portSize)
+			prefetch(charge, height, portSize)
 			v.eachPart(func(part int) {
-				net := v.raiseWV(row.Offset(part), value.Offset(part), ahead, minusZ[part])
-				v.store(net, scratch.Offset(part))
+				v.raiseWV(row.Offset(part), value.Offset(part), ahead, minusZ[part])
 			})
-			scatterAdd(price, row.Offset(rowSite), scratch)
 			advance(row, rowSize)
 			advance(value, portSize)
 			advance(charge, portSize)
@@ -88,6 +82,17 @@ func (v isa) stepCustomers() {
 			v.store(v.min(u, c.Offset(customerFallback)), c.Offset(customerU))
 		})
 		advance(block, customerSize)
+	})
+	sumPrices()
+}
+
+// sumPrices runs apart from the pass that computes its terms: mixed into that
+// vector code, these scalar additions made a step 40% slower.
+func sumPrices() {
+	row, price := base(layoutRows), base(layoutPrice)
+	repeat(length(layoutRows), func() {
+		scatterAdd(price, row.Offset(rowSite), row.Offset(rowNet))
+		advance(row, rowSize)
 	})
 }
 
@@ -101,14 +106,14 @@ func (v isa) lowerY(row, value, charge operand.Mem, paid vector) {
 	v.store(zero, charge.Offset(portZ))
 }
 
-// raiseWV is the body of the forward pass. It returns v - w.
-func (v isa) raiseWV(row, value, ahead operand.Mem, minusZ vector) vector {
+// raiseWV is the body of the forward pass.
+func (v isa) raiseWV(row, value, ahead operand.Mem, minusZ vector) {
 	x, y := v.gather(ahead, row.Offset(rowSite)), v.load(value.Offset(portY))
-	build.VSUBPS(y, minusZ, minusZ)
+	v.subFrom(minusZ, y)
 	v.store(minusZ, value.Offset(portZ))
 	newW := v.ascend(row.Offset(rowW), row.Offset(rowStepW), v.sub(y, x))
 	newV := v.ascend(row.Offset(rowV), row.Offset(rowStepV), v.add(x, minusZ))
-	return v.sub(newV, newW)
+	v.store(v.sub(newV, newW), row.Offset(rowNet))
 }
 
 func (v isa) stepCuts() {
@@ -124,8 +129,12 @@ func (v isa) stepCuts() {
 		v.eachPart(func(part int) {
 			v.ascend(block.Offset(cutL+part), block.Offset(cutStep+part), violation[part])
 		})
-		skip(terms, height, -vectorSize)
-		repeat(height, func() {
+		advance(block, cutSize)
+	})
+	// A pass of its own, so that value and charge do not compete for the cache.
+	block, terms = base(layoutCuts), base(layoutTerms)
+	repeat(length(layoutCuts), func() {
+		repeat(block.Offset(cutHeight), func() {
 			scatterAdd(charge, terms, block.Offset(cutL))
 			advance(terms, vectorSize)
 		})
@@ -159,4 +168,3 @@ func scatterAdd(floats, index, values operand.Mem) {
 		build.VMOVSS(sum, floats.Idx(at, 4))
 	}
 }
-

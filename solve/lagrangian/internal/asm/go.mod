@@ -1,4 +1,4 @@
-module github.com/pupgen/pupgen/solve/lagrangian/internal/lp/asm
+module github.com/pupgen/pupgen/solve/lagrangian/internal/asm
 
 go 1.26.0
 

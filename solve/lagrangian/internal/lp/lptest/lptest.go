@@ -1,0 +1,36 @@
+// Package lptest draws programs for the tests of the kernels.
+package lptest
+
+import (
+	"math/rand/v2"
+
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
+)
+
+// Random draws lists of 2 to longest entries, with a cut for every
+// so-manyth customer.
+func Random(seed uint64, customers, sites, longest, cutEvery int) *lp.Program {
+	r := rand.New(rand.NewPCG(seed, 0))
+	p := &lp.Program{Open: 1 + sites/8, Sites: make([]lp.Site, sites)}
+	for j := range p.Sites {
+		p.Sites[j].Cost = r.Float64() - 0.5
+	}
+	for range customers {
+		c := lp.Customer{First: int32(len(p.Entries)), Fallback: 3 + 9*r.Float64(), U: 2, Scale: 2}
+		for _, j := range r.Perm(sites)[:2+r.IntN(longest-1)] {
+			p.Entries = append(p.Entries, lp.Entry{Site: int32(j), Cost: 4 * r.Float64()})
+		}
+		c.End = int32(len(p.Entries))
+		p.Customers = append(p.Customers, c)
+	}
+	for i := cutEvery; i < customers; i += cutEvery {
+		donor := p.Customers[i-1]
+		cut := lp.Cut{Customer: int32(i), Last: p.Customers[i].First + 1, Donor: int32(i - 1), First: int32(len(p.Members))}
+		for k := donor.First; k < donor.End; k += 2 {
+			p.Members = append(p.Members, k)
+		}
+		cut.End = int32(len(p.Members))
+		p.Cuts = append(p.Cuts, cut)
+	}
+	return p
+}

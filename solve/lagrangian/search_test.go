@@ -1,0 +1,121 @@
+package lagrangian
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/pupgen/pupgen/internal/testkit"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/random"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
+)
+
+// branching returns an instance for each kind of tree: with cuts, and with flocks.
+func branching(t *testing.T) []*pup.Instance {
+	t.Helper()
+	in, err := random.New(random.Settings{Customers: 90, Sites: 35, P: 6, Delta: 0.9, Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return []*pup.Instance{in, covering(1, 70, 45, 8, 9, smallWhole)}
+}
+
+func mustSolve(t testing.TB, in *pup.Instance, opts solve.Options) solve.Result {
+	t.Helper()
+	r, err := Solve(context.Background(), in, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func TestOneThreadRepeatsExactly(t *testing.T) {
+	t.Parallel()
+	for _, in := range branching(t) {
+		a, b := mustSolve(t, in, solve.Options{Threads: 1}), mustSolve(t, in, solve.Options{Threads: 1})
+		if a.Nodes < 10 || a.Nodes != b.Nodes || a.Bound != b.Bound || !slices.Equal(a.Plan, b.Plan) {
+			t.Errorf("got %+v, then %+v", a, b)
+		}
+	}
+}
+
+func TestManyThreadsAgreeWithOne(t *testing.T) {
+	t.Parallel()
+	for _, in := range branching(t) {
+		want := mustSolve(t, in, solve.Options{Threads: 1})
+		solveCarrying(in, want.Plan, solve.Options{Threads: 100}, simd.Kernels()[0]).check(t, in, want.Objective)
+	}
+}
+
+// Wherever a search is stopped, what it reports must be true.
+func TestStoppedSearchKeepsAValidBound(t *testing.T) {
+	t.Parallel()
+	for _, in := range branching(t) {
+		optimum, unproven := mustSolve(t, in, solve.Options{}).Objective, 0
+		for after := int64(0); after < 300; after += 1 + after/2 {
+			ctx, stop := context.WithCancel(context.Background())
+			s := newSearch(in, solve.Options{Threads: 1 + int(after%3)}, simd.Kernels()[0])
+			// Hide the optimum from the search, or its cost would cap a wrong bound.
+			s.best.limit.store(s.best.excess(1.05 * optimum))
+			s.best.cost = s.Floor
+			var bounds atomic.Int64
+			s.audit = func([]pup.Status, float64) {
+				if bounds.Add(1) > after {
+					stop()
+				}
+			}
+			got := s.run(ctx)
+			if stop(); got.Status == solve.Unknown && got.Bound <= optimum {
+				unproven++
+			} else {
+				t.Errorf("stopped after %d bounds: got %+v, but the optimum is %v", after, got, optimum)
+			}
+		}
+		if unproven == 0 {
+			t.Error("no search was stopped")
+		}
+	}
+}
+
+func TestCancelledSearchStillHasAPlan(t *testing.T) {
+	ctx, stop := context.WithCancel(context.Background())
+	stop()
+	in := branching(t)[0]
+	got, err := Solve(ctx, in, solve.Options{})
+	if err != nil || got.Status != solve.Feasible || in.Check(got.Plan) != nil || !(got.Bound < got.Objective) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestWideGapStopsEarlyAndTellsTheTruth(t *testing.T) {
+	t.Parallel()
+	for _, in := range branching(t) {
+		full, got := mustSolve(t, in, solve.Options{Threads: 1}), mustSolve(t, in, solve.Options{Threads: 1, Gap: 0.2})
+		if got.Nodes >= full.Nodes || got.Gap() > 0.2 || got.Bound > full.Objective {
+			t.Errorf("got %+v, where a full proof is %+v", got, full)
+		}
+		if want := map[bool]solve.Status{true: solve.Feasible, false: solve.Optimal}[in.WholeCosts()]; got.Status != want {
+			t.Errorf("got %s, want %s", got.Status, want)
+		}
+	}
+}
+
+func TestBadStartIsIgnored(t *testing.T) {
+	in := testkit.KindNamed("dense").Sized(1, 35, 14)
+	_, optimum := testkit.BruteForce(in)
+	for _, start := range []pup.Plan{{-1}, {99}, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13}} {
+		testkit.CheckProof(t, in, mustSolve(t, in, solve.Options{Start: start}), optimum)
+	}
+}
+
+func TestUnknownKernelIsAnError(t *testing.T) {
+	t.Setenv(kernelVariable, "abacus")
+	_, err := Solve(context.Background(), testkit.Kinds[0].Small(1), solve.Options{})
+	if err == nil || !strings.Contains(err.Error(), "portable") {
+		t.Errorf("got %v, want the kernels listed", err)
+	}
+}
