@@ -34,7 +34,25 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 			rest = rest[1:]
 		}
 	}
-	return slices.Concat(flags, []string{"--"}, files), nil
+	return slices.Concat(flags, []string{"--"}, withInstance(command, flags, files)), nil
+}
+
+// withInstance lets --customers stand for an instance that the file names leave
+// out, as in "solve --customers homes.csv --sites clinics.csv".
+func withInstance(command *cli.Command, flags, files []string) []string {
+	required := strings.Count(command.ArgsUsage, " SOLUTION") + 1
+	if !strings.HasPrefix(command.ArgsUsage, "INSTANCE") || len(files) != required-1 {
+		return files
+	}
+	for k, flag := range flags {
+		if name, path, joined := strings.Cut(strings.TrimLeft(flag, "-"), "="); name == "customers" && flag[0] == '-' {
+			if !joined {
+				path = flags[k+1]
+			}
+			return append([]string{path}, files...)
+		}
+	}
+	return files
 }
 
 func takesValue(command *cli.Command, name string) bool {

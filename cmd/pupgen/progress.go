@@ -31,7 +31,7 @@ func liveLine() (progress func(solve.Result), erase func()) {
 	}
 	erase = func() {
 		if shown > 0 {
-			fmt.Fprintf(os.Stderr, "\r%*s\r", shown, "")
+			fmt.Fprintf(os.Stderr, "\r%*s\r", shown+len("^C"), "")
 			shown = 0
 		}
 	}

@@ -29,6 +29,7 @@ func searchFlags() []cli.Flag {
 	}
 }
 
+// searchOptions reads the search flags, and makes sure that every method can run.
 func searchOptions(c *cli.Context) (solve.Options, error) {
 	opts := solve.Options{Threads: c.Int("threads"), Gap: c.Float64("gap"), HiGHS: c.String("highs")}
 	if opts.Threads < 0 || opts.Threads > maxThreads {
@@ -40,9 +41,15 @@ func searchOptions(c *cli.Context) (solve.Options, error) {
 	opts.Gap = max(opts.Gap, solve.NoGap)
 	var err error
 	if c.IsSet("time-limit") {
-		opts.TimeLimit, err = parseTimeLimit(c.String("time-limit"))
+		if opts.TimeLimit, err = parseTimeLimit(c.String("time-limit")); err != nil {
+			return opts, err
+		}
 	}
-	return opts, err
+	names, err := methodNames(c)
+	if err != nil {
+		return opts, err
+	}
+	return opts, method.Check(opts, names...)
 }
 
 func parseTimeLimit(text string) (time.Duration, error) {
