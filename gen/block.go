@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/pupgen/pupgen/internal/weight"
 	"github.com/pupgen/pupgen/pup"
 )
 
@@ -195,4 +196,10 @@ func oneIf(condition bool) float64 {
 		return 1
 	}
 	return 0
+}
+
+// weights returns the customer's pi, along its ranking.
+func (b *block) weights() []float64 {
+	b.pi = weight.Of(b.ranking, b.pi)
+	return b.pi
 }

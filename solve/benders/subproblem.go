@@ -1,13 +1,9 @@
 package benders
 
 import (
-	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/internal/weight"
 	"github.com/pupgen/pupgen/solve/internal/mip"
 )
-
-// minSpacing is the least gap between two of a customer's weights pi. The duals
-// divide by these gaps, and an LP solver must tell the two apart.
-const minSpacing = 2e-5
 
 // A subproblem is one customer's choice among the sites it can reach, favourite
 // first. Given x, it is the linear program
@@ -27,7 +23,7 @@ type subproblem struct {
 
 func newSubproblem(a *mip.Attempt, i int) *subproblem {
 	ranking := a.In.Ranking(i)
-	pi := weights(ranking)
+	pi := weight.Of(ranking, nil)
 	var s subproblem
 	for _, k := range a.Ranks[i] {
 		s.site = append(s.site, ranking[k].Site)
@@ -45,24 +41,6 @@ func (s *subproblem) openAt(x []float64) (open []int) {
 		}
 	}
 	return open
-}
-
-// weights returns the paper's pi = g / max g, or rank / count where those would
-// be negative or too close.
-func weights(ranking []pup.Choice) []float64 {
-	pi := make([]float64, len(ranking))
-	largest := ranking[len(ranking)-1].Preference
-	spaced := largest > 0 && ranking[0].Preference >= 0
-	for k, c := range ranking {
-		pi[k] = c.Preference / largest
-		spaced = spaced && (k == 0 || pi[k]-pi[k-1] >= minSpacing)
-	}
-	if !spaced {
-		for k := range pi {
-			pi[k] = float64(k+1) / float64(len(pi))
-		}
-	}
-	return pi
 }
 
 // A dual is a feasible point of a subproblem's dual. Its lambda is implied.

@@ -54,7 +54,8 @@ func stepCustomers(m *layout) {
 				minusZ[l] -= value.y[l]
 				r.w[l] = max(r.w[l]+r.stepW[l]*(value.y[l]-x), 0)
 				r.v[l] = max(r.v[l]+r.stepV[l]*(x+minusZ[l]), 0)
-				price[r.site[l]] += r.v[l] - r.w[l]
+				r.net[l] = r.v[l] - r.w[l]
+				price[r.site[l]] += r.net[l]
 			}
 			value.z = minusZ
 		}
