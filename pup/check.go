@@ -6,15 +6,14 @@ import (
 	"math"
 )
 
-// maxCost keeps every sum and product that a solver forms far from overflow.
-const maxCost = 1e100
-
 func (p *Problem) check() error {
 	switch {
 	case len(p.Customers) == 0:
 		return errors.New("the instance has no customers")
 	case len(p.Sites) == 0:
 		return errors.New("the instance has no sites")
+	case p.Ties != Optimistic && p.Ties != Pessimistic:
+		return fmt.Errorf("unknown rule for ties: %d", p.Ties)
 	}
 	if id, ok := repeated(p.Customers, func(c Customer) string { return c.ID }); ok {
 		return fmt.Errorf("two customers have the id %q", id)
@@ -74,8 +73,8 @@ func (p *Problem) checkChoices() error {
 			switch {
 			case listedBy[c.Site] == i+1:
 				return fmt.Errorf("customer %q lists site %q twice", customer.ID, site)
-			case !(math.Abs(c.Cost) <= maxCost):
-				return fmt.Errorf("cost of customer %q at site %q is %v; expected a number within ±%v", customer.ID, site, c.Cost, maxCost)
+			case !(math.Abs(c.Cost) <= MaxCost):
+				return fmt.Errorf("cost of customer %q at site %q is %v; expected a number within ±%v", customer.ID, site, c.Cost, MaxCost)
 			case math.IsNaN(c.Preference) || math.IsInf(c.Preference, 0):
 				return fmt.Errorf("preference of customer %q at site %q is %v; expected a finite number", customer.ID, site, c.Preference)
 			}

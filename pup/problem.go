@@ -13,6 +13,10 @@ package pup
 // MaxPairs is the most customer-site pairs that an instance may hold.
 const MaxPairs = 100_000_000
 
+// MaxCost is the largest size of a cost. It keeps every sum and product that a
+// solver forms far from overflow.
+const MaxCost = 1e100
+
 // A Problem is an instance as its owner states it, not yet checked or ranked.
 type Problem struct {
 	Customers []Customer

@@ -3,9 +3,11 @@
 package testkit
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"sync"
 	"testing"
 )
 
@@ -22,8 +24,17 @@ func Missing(t testing.TB, what string) {
 // Untested skips the test, in CI too, and says why.
 func Untested(t testing.TB, why string) {
 	t.Helper()
+	// Without -v, go test hides all output of a package that passes.
+	if _, told := untested.LoadOrStore(why, true); !told && !testing.Verbose() {
+		if terminal, err := os.OpenFile("/dev/tty", os.O_WRONLY, 0); err == nil {
+			_, _ = fmt.Fprintln(terminal, "UNTESTED:", why) // the skip below still says it
+			_ = terminal.Close()
+		}
+	}
 	t.Skip("UNTESTED: " + why)
 }
+
+var untested sync.Map
 
 // Data returns the path of a public data file below PUPGEN_DATA.
 func Data(t testing.TB, elem ...string) string {

@@ -5,10 +5,12 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/pupgen/pupgen/pup"
 )
 
 // MaxNumber is the largest magnitude that an instance accepts as a cost.
-const MaxNumber = 1e100
+const MaxNumber = pup.MaxCost
 
 // Number parses a decimal number within ±[MaxNumber]. Unlike strconv it takes
 // no NaN, Inf, hexadecimal or underscores.
