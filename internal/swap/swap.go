@@ -90,12 +90,12 @@ func (s *Search) Descend(ctx context.Context) (best pup.Plan, excess float64) {
 
 // Settings of the tabu search. Penalties are in typical excesses.
 const (
-	closedTenure = 6 // a site stays closed for 1 to this many steps
-	openTenure   = 3 // and stays open for 1 to this many
+	closedTenure = 4 // a site stays closed for 1 to this many steps
+	openTenure   = 2 // and stays open for 1 to this many
 
-	leastPenalty = 2
-	penaltyRise  = 0.1  // for each step that a customer goes unserved
-	penaltyDecay = 0.98 // of what it has risen, at each step
+	leastPenalty = 3
+	penaltyRise  = 0.3  // for each step that a customer goes unserved
+	penaltyDecay = 0.99 // of what it has risen, at each step
 )
 
 // Wander is a tabu search for about the given amount of work: it makes the best
