@@ -27,7 +27,16 @@ const (
 
 func (e exitCode) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
 
-func main() { os.Exit(run(os.Args)) }
+// gcPercent lets garbage reach this share of the live heap, not Go's usual 100.
+// The heap is mostly large arrays of numbers, which cost next to nothing to scan.
+const gcPercent = 40
+
+func main() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
+	os.Exit(run(os.Args))
+}
 
 func commands() []*cli.Command {
 	return slices.Concat(modelCommands(), []*cli.Command{

@@ -15,9 +15,6 @@ type task struct {
 	origin
 }
 
-// weight counts a task as one, and one more for about each megabyte.
-func (t task) weight() int64 { return 1 + int64(len(t.parent.Entries))>>14 }
-
 // The queue holds few enough tasks to bound the memory, and enough that the
 // search returns to good bounds and no worker waits.
 const roomPerWorker = 16
@@ -55,7 +52,7 @@ func (q *queue) put(t task) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	heap.Push(&q.tasks, t)
-	q.room.Add(-t.weight())
+	q.room.Add(-t.parent.weight())
 	q.changed.Signal()
 }
 
@@ -73,7 +70,7 @@ func (q *queue) take(worker int) (task, bool) {
 		q.waiting.Add(-1)
 	}
 	t := heap.Pop(&q.tasks).(task)
-	q.room.Add(t.weight())
+	q.room.Add(t.parent.weight())
 	q.busy++
 	q.held[worker].store(t.bound)
 	return t, true

@@ -130,15 +130,7 @@ func (r *reducer) copyEntries(c *lp.Customer, reach float64) {
 	old, at := r.parent.Entries[c.First:c.End], r.entryAt[c.First:c.End]
 	entries := r.child.Entries
 	c.First = int32(len(entries))
-	end := len(old)
-	for c.Next != complete && end > 0 {
-		last := &old[end-1]
-		if last.Y > 0 || last.W > 0 || last.V > 0 || r.leastFrom[last.Pair] < reach {
-			break
-		}
-		c.Next = last.Pair
-		end--
-	}
+	end := r.trim(c, old, reach)
 	// Every entry is written and only kept ones are counted: a branch on that
 	// would be a coin toss to the processor.
 	n, k := len(entries), 0
@@ -151,7 +143,7 @@ func (r *reducer) copyEntries(c *lp.Customer, reach float64) {
 			break
 		}
 		to := &entries[n]
-		to.Site, to.Pair, to.Y, to.Cost, to.W, to.V = site, e.Pair, e.Y, e.Cost, e.W, e.V
+		to.Site, to.Y, to.Cost, to.W, to.V = site, e.Y, e.Cost, e.W, e.V
 		if e.Cost > r.dearest {
 			to.Cost = r.dearest
 		}
@@ -165,6 +157,27 @@ func (r *reducer) copyEntries(c *lp.Customer, reach float64) {
 		c.U += old[k].V
 	}
 	r.child.Entries = entries[:n]
+}
+
+// trim returns how many of the entries to keep, and moves the customer's Next
+// back to the first of the others.
+func (r *reducer) trim(c *lp.Customer, entries []lp.Entry, reach float64) int {
+	end := len(entries)
+	for ; c.Next != complete && end > 0; end-- {
+		last := &entries[end-1]
+		if last.Y > 0 || last.W > 0 || last.V > 0 {
+			break
+		}
+		pair := c.Next - 1
+		for r.Site[pair] != r.parent.Sites[last.Site].ID {
+			pair-- // past a closed site
+		}
+		if r.leastFrom[pair] < reach {
+			break
+		}
+		c.Next = pair
+	}
+	return end
 }
 
 // extend reads on in the ranking until the list is complete, or has two entries
@@ -181,7 +194,7 @@ func (r *reducer) extend(c *lp.Customer, reach float64) {
 			c.Next, c.Fallback = pair, r.leastFrom[pair]
 			return
 		default:
-			child.Entries = append(child.Entries, lp.Entry{Site: r.siteAt[site], Pair: pair, Cost: min(r.Excess[pair], r.dearest)})
+			child.Entries = append(child.Entries, lp.Entry{Site: r.siteAt[site], Cost: min(r.Excess[pair], r.dearest)})
 		}
 	}
 	c.Next, c.Fallback = complete, math.Inf(1)

@@ -27,6 +27,9 @@ type subproblem struct {
 
 const complete = -1
 
+// weight counts a subproblem as one, and one more for about each megabyte.
+func (s *subproblem) weight() int64 { return 1 + int64(cap(s.Entries))>>14 }
+
 // stale reports whether the limit has fallen so far, as it does when the search
 // first avoids a cost that stands for "never", that the rounding of the old large
 // terms would drown the costs that now matter.

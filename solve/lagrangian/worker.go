@@ -174,8 +174,8 @@ func (w *worker) rebuild(n *node) {
 }
 
 func (w *worker) recycle(s *subproblem) {
-	const mostSpare = 2 // tasks move between workers, so one could hoard them all
-	if len(w.spare) < mostSpare {
+	// Tasks move between workers, so without a limit one could hoard them all.
+	if int64(len(w.spare))*s.weight() < 8 {
 		w.spare = append(w.spare, s)
 	}
 }

@@ -45,7 +45,6 @@ type Customer struct {
 // An Entry is a site in a customer's ranking.
 type Entry struct {
 	Site int32 // index into Sites
-	Pair int32 // the caller's
 	Y    float32
 	Cost float64
 	W, V float64
