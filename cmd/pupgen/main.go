@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -27,15 +28,23 @@ const (
 
 func (e exitCode) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
 
-// gcPercent lets garbage reach this share of the live heap, not Go's usual 100.
-// The heap is mostly large arrays of numbers, which cost next to nothing to scan.
-const gcPercent = 40
-
 func main() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
-	}
+	tuneCollector()
 	os.Exit(run(os.Args))
+}
+
+// ballast is never touched, so it takes no memory. It only keeps the collector
+// from running while the heap is tiny, where it took a third of a solve's time.
+var ballast []byte
+
+// tuneCollector lets garbage reach 40% of the live heap, not Go's usual 100%. The
+// heap is mostly large arrays of numbers, which cost next to nothing to scan.
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(40)
+		ballast = make([]byte, 8<<20)
+		runtime.KeepAlive(ballast)
+	}
 }
 
 func commands() []*cli.Command {

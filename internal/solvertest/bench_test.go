@@ -7,6 +7,8 @@ import (
 
 	"github.com/pupgen/pupgen/gen"
 	"github.com/pupgen/pupgen/pup/random"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/lagrangian"
 	"github.com/pupgen/pupgen/verify"
 )
 
@@ -15,7 +17,8 @@ const srmLimit = "300"
 
 // BenchmarkStrongAgainstSRM gives each solver, with its default settings and one
 // thread, both models of RND 100 x 50 (delta 0.5, P = 8) for three seeds. It
-// compares processor time, which other work on the machine changes little.
+// compares processor time, which other work on the machine changes little. The
+// embedded solver's wall-clock time on the same instances stands beside them.
 func BenchmarkStrongAgainstSRM(b *testing.B) {
 	commands := map[string]func(model string) []string{
 		"highs": func(model string) []string {
@@ -32,6 +35,11 @@ func BenchmarkStrongAgainstSRM(b *testing.B) {
 					if err != nil {
 						b.Fatal(err)
 					}
+					embedded, err := lagrangian.Solve(b.Context(), in, solve.Options{})
+					if err != nil {
+						b.Fatal(err)
+					}
+					spent[embedded.Method] += embedded.Elapsed
 					for _, m := range []*gen.Model{gen.Strong(in), gen.SRM(in)} {
 						tr := solver{}.prepare(b, setting{in: in}, m, gen.LP)
 						took := tr.execute(b, logName, program, commands[program](tr.Model)...)
@@ -43,6 +51,7 @@ func BenchmarkStrongAgainstSRM(b *testing.B) {
 						}
 					}
 				}
+				b.ReportMetric(spent["lagrangian"].Seconds(), "lagrangian-s")
 				b.ReportMetric(spent["strong"].Seconds(), "strong-s")
 				b.ReportMetric(spent["srm"].Seconds(), "srm-s")
 				b.ReportMetric(spent["srm"].Seconds()/spent["strong"].Seconds(), "times-faster")
