@@ -170,25 +170,37 @@ func (b *block) stateSites(in *pup.Instance) {
 	b.addRow(name{stem: "sites"}, equal, float64(in.P()))
 }
 
-// stateAssignment adds what every formulation has: the customer goes to one of
-// the sites in its ranking, and only to an open one. The columns y follow
-// one another from the one returned.
-func (b *block) stateAssignment(binary bool) (y ref) {
+// stateAssignment adds the paper's binary y: the customer goes to one of the sites
+// in its ranking, and only to an open one.
+func (b *block) stateAssignment() (y ref) {
+	y = b.addChoices(true)
+	for k := range b.ranking {
+		b.addTerm(1, y+ref(k))
+	}
+	b.stateServed(y)
+	return y
+}
+
+// addChoices adds the columns y, which follow one another from the one returned.
+func (b *block) addChoices(binary bool) (y ref) {
 	y = b.nextColumn()
 	upper := math.Inf(1) // the rows keep y at most 1, and a bound would cost a line
 	if binary {
 		upper = 1
 	}
 	for k, choice := range b.ranking {
-		b.addTerm(1, b.addColumn(column{
-			name: b.pairName("y", k), cost: choice.Cost, upper: upper, integer: binary, value: oneIf(k == b.taken),
-		}))
+		b.addColumn(column{name: b.pairName("y", k), cost: choice.Cost, upper: upper, integer: binary, value: oneIf(k == b.taken)})
 	}
+	return y
+}
+
+// stateServed says that the pending terms, which must add up to the sum of y, are
+// 1, and that y is 0 at a closed site.
+func (b *block) stateServed(y ref) {
 	b.addRow(b.ownName("serve"), equal, 1)
 	for k := range b.ranking {
 		b.addRow(b.pairName("open", k), atMost, 0, term{1, y + ref(k)}, term{-1, b.x(k)})
 	}
-	return y
 }
 
 func oneIf(condition bool) float64 {

@@ -19,7 +19,7 @@ import (
 func PDRM(in *pup.Instance) *Model { return newModel("pdrm", in, statePDRM) }
 
 func statePDRM(b *block) {
-	y := b.stateAssignment(true)
+	y := b.stateAssignment()
 	weights := b.weights()
 	if len(weights) == 0 {
 		return

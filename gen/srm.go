@@ -12,7 +12,7 @@ import "github.com/pupgen/pupgen/pup"
 func SRM(in *pup.Instance) *Model { return newModel("srm", in, stateSRM) }
 
 func stateSRM(b *block) {
-	y := b.stateAssignment(true)
+	y := b.stateAssignment()
 	for k, pi := range b.weights() {
 		if pi != 0 {
 			b.shared = append(b.shared, term{pi, y + ref(k)})

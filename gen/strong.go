@@ -29,7 +29,17 @@ func stateStrong(b *block) {
 	for k := 1; k < last; k++ {
 		b.addColumn(column{name: b.pairName("z", k), upper: math.Inf(1), value: oneIf(k >= b.taken)})
 	}
-	y := b.stateAssignment(false)
+	y := b.addChoices(false)
+	// The last z stands for all y but the last, which keeps every row short.
+	inFull := 0
+	if last > 1 {
+		b.addTerm(1, z+ref(last-2))
+		inFull = last
+	}
+	for k := inFull; k <= last; k++ {
+		b.addTerm(1, y+ref(k))
+	}
+	b.stateServed(y)
 	sum := y
 	for k := range last {
 		if k > 0 {
