@@ -70,7 +70,7 @@ func (v isa) batchCustomers() {
 // average moves the moving average at mean toward the sample, and returns it.
 func (v isa) average(mean operand.Mem, sample, momentum vector) vector {
 	old := v.load(mean)
-	moved := v.mulAdd(old, momentum, v.sub(sample, old))
+	moved := v.mulAdd(old, momentum, v.sub(v.add(sample, constant(batchTrace)), old))
 	v.store(moved, mean)
 	return moved
 }

@@ -6,6 +6,7 @@ package main
 const (
 	batchFar      = 1e9
 	batchMomentum = 0.2
+	batchTrace    = 1e-12
 	batchPace     = 0.32
 )
 

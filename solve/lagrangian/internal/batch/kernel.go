@@ -58,6 +58,10 @@ const (
 	// momentum is the weight of the newest sample in the moving averages.
 	momentum = 0.2
 
+	// trace keeps an average from decaying into the subnormal numbers, on which
+	// processors are many times slower.
+	trace = 1e-12
+
 	// pace is the factor in Polyak's rule. Steps oscillate from about 0.45 on.
 	pace = 0.32
 
@@ -89,7 +93,7 @@ func stepCustomers(m *layout) {
 				if e.cost < unpaid[l] {
 					taken = pick[l]
 				}
-				s.y[l] += momentum * (taken - s.y[l])
+				s.y[l] += momentum * (taken + trace - s.y[l])
 				later[l] += s.y[l]
 				unpaid[l] -= s.v[l]
 			}
@@ -147,7 +151,7 @@ func stepSites(m *layout) {
 				s.pick[l] = 1
 			}
 			m.estimate[l] += s.pick[l] * (s.price[l] - threshold[l]) // a tie adds nothing
-			s.x[l] += momentum * (s.pick[l] - min(max(s.bias[l], 0), 1) - s.x[l])
+			s.x[l] += momentum * (s.pick[l] - min(max(s.bias[l], 0), 1) + trace - s.x[l])
 		}
 		s.price = all(s.cost)
 	}
