@@ -61,7 +61,23 @@ func (l *loader) readPairs(f *file) error {
 	if r.unusable > 0 {
 		l.Notef(`%s has "-" in %d row(s): those pairs cannot be used`, f.Name, r.unusable)
 	}
+	l.noteRare(r.customers, r.rows, func(row *pairRow) int32 { return row.customer })
+	l.noteRare(r.sites, r.rows, func(row *pairRow) int32 { return row.site })
 	return r.distribute(l.Customers)
+}
+
+// noteRare points at an id with a single row where ids usually have many. A typing
+// error looks like that, and a customer with one row forces that site open.
+func (l *loader) noteRare(list *ids, rows []pairRow, id func(*pairRow) int32) {
+	const many = 5
+	counts := make([]int, len(list.names))
+	for k := range rows {
+		counts[id(&rows[k])]++
+	}
+	if k := slices.Index(counts, 1); k >= 0 && len(rows) >= many*len(counts) {
+		l.Notef("%s:%d: %s %q has only this row, where the mean is %d rows; is it misspelt?",
+			list.file, list.lines[k], list.noun, list.names[k], len(rows)/len(counts))
+	}
 }
 
 func (r *pairReader) add(row sheet.Row) error {
