@@ -4,9 +4,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"path/filepath"
-	"strings"
 
+	"github.com/pupgen/pupgen/internal/safefile"
 	"github.com/pupgen/pupgen/internal/sheet"
 	"github.com/pupgen/pupgen/pup"
 )
@@ -14,7 +13,7 @@ import (
 // AssignmentsFormat returns the format that a file's name asks for: "csv",
 // "tsv", "xlsx" or "geojson". A name without an extension gets CSV.
 func AssignmentsFormat(path string) (string, error) {
-	switch ext := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")); ext {
+	switch ext := safefile.Ext(path); ext {
 	case "":
 		return "csv", nil
 	case ".json":

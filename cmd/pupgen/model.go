@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/gen"
+	"github.com/pupgen/pupgen/internal/safefile"
 	"github.com/pupgen/pupgen/internal/show"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/localsearch"
@@ -105,7 +106,7 @@ var startAdvice = map[string]string{
 
 func modelFormat(c *cli.Context) (gen.Format, error) {
 	if !c.IsSet("format") {
-		if filepath.Ext(strings.TrimSuffix(strings.ToLower(c.String("output")), ".gz")) == ".mps" {
+		if safefile.Ext(c.String("output")) == ".mps" {
 			return gen.MPS, nil
 		}
 		return gen.LP, nil

@@ -6,8 +6,6 @@ import (
 	"image/color"
 	"io"
 	"math"
-	"path/filepath"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -16,6 +14,8 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/pupgen/pupgen/internal/safefile"
 )
 
 // A figure fills the width of a printed page's text.
@@ -61,7 +61,7 @@ func New(title, xLabel, yLabel string) *plot.Plot {
 
 // FormatOf returns "svg" or "png", as the file's name ends.
 func FormatOf(path string) (string, error) {
-	switch name := strings.TrimSuffix(strings.ToLower(path), ".gz"); filepath.Ext(name) {
+	switch safefile.Ext(path) {
 	case ".svg":
 		return "svg", nil
 	case ".png":

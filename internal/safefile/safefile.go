@@ -34,6 +34,12 @@ func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
+// Ext returns the extension that tells a path's format: in lower case, and
+// without the .gz that [Write] takes care of.
+func Ext(path string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+}
+
 func write(ctx context.Context, path string, fill func(io.Writer) error) error {
 	old, statErr := os.Stat(path)
 	if statErr == nil && !old.Mode().IsRegular() {

@@ -5,8 +5,9 @@ package sheet
 
 import (
 	"math"
-	"path/filepath"
 	"strings"
+
+	"github.com/pupgen/pupgen/internal/safefile"
 )
 
 // A Cell holds text or a number. The zero value is an empty cell.
@@ -49,8 +50,7 @@ const (
 
 // FormatOf returns the format that the path's extension names, less any .gz.
 func FormatOf(path string) (Format, bool) {
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
-	switch format := Format(strings.TrimPrefix(extension, ".")); format {
+	switch format := Format(strings.TrimPrefix(safefile.Ext(path), ".")); format {
 	case CSV, TSV, XLSX:
 		return format, true
 	}
