@@ -1,16 +1,16 @@
 // Package lagrangian is the embedded exact solver: a parallel branch and bound
 // on Lagrangian bounds, which needs nothing installed.
 //
-// The proof rests on a little code. reduce.go states the subproblem of a node,
-// bound.go turns any multipliers into a bound with a margin for rounding,
-// incumbent.go says which bound is enough, and judge.go acts on it. The search
-// for multipliers, the choice of cuts and branches, and the local search only
-// decide how soon the proof ends. docs/embedded-solver.md has the mathematics.
+// Each prune rests on a little code. reduce.go states the subproblem of a node,
+// separator.add makes each cut valid, bound.go turns any multipliers into a bound
+// with a margin for rounding, incumbent.go says which bound is enough, and
+// judge.go acts on it. The search for multipliers, the choice of cuts and
+// branches, and the local search only decide how soon the proof ends.
+// docs/embedded-solver.md has the mathematics.
 package lagrangian
 
 import (
 	"context"
-	"math"
 	"sync"
 	"time"
 
@@ -93,7 +93,7 @@ func (s *search) run(ctx context.Context) solve.Result {
 func (s *search) result() solve.Result {
 	bound, nodes := s.queue.bound(), int64(0)
 	for _, w := range s.workers {
-		bound = math.Min(bound, w.discarded.load())
+		bound = min(bound, w.discarded.load())
 		nodes += w.nodes.Load()
 	}
 	r := s.best.result(bound)

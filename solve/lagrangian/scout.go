@@ -9,7 +9,7 @@ import (
 )
 
 // Budgets for local search, in pairs visited. They count work, not time, so that
-// a run repeats exactly. What the solvers of the bound earn is the number of entries that they step.
+// a run repeats exactly. Each entry that a solver of the bound steps earns one.
 const (
 	roundingShare = 0.03
 
