@@ -13,10 +13,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/internal/highs"
 	"github.com/pupgen/pupgen/internal/version"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/method"
 )
 

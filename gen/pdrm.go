@@ -3,7 +3,7 @@ package gen
 import (
 	"math"
 
-	"github.com/pupgen/pupgen/internal/prefweight"
+	"github.com/pupgen/pupgen/gen/prefweight"
 	"github.com/pupgen/pupgen/pup"
 )
 

@@ -1,7 +1,7 @@
 package gen
 
 import (
-	"github.com/pupgen/pupgen/internal/prefweight"
+	"github.com/pupgen/pupgen/gen/prefweight"
 	"github.com/pupgen/pupgen/pup"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/pupgen/pupgen/internal/prefweight"
+	"github.com/pupgen/pupgen/gen/prefweight"
 	"github.com/pupgen/pupgen/internal/readable"
 )
 

@@ -7,11 +7,11 @@ import (
 	"math"
 	"strings"
 
-	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/internal/texttable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	checker "github.com/pupgen/pupgen/verify/proof"
 )
 

@@ -7,11 +7,11 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/random"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/sweep"
 	"github.com/pupgen/pupgen/verify"
 	"github.com/pupgen/pupgen/verify/solution"

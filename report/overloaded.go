@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pupgen/pupgen/internal/overflow"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/overflow"
 )
 
 const (

@@ -10,9 +10,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/lagrangian"
 	"github.com/pupgen/pupgen/stress"
 	"github.com/pupgen/pupgen/sweep"

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/verify/solution"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/pupgen/pupgen/internal/exact"
-	"github.com/pupgen/pupgen/internal/perturb"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/perturb"
 )
 
 // touching is the share within which two ends of ranges count as equal, so that

@@ -15,8 +15,8 @@ import (
 
 	"github.com/pupgen/pupgen/internal/exact"
 	"github.com/pupgen/pupgen/internal/memory"
-	"github.com/pupgen/pupgen/internal/perturb"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/perturb"
 )
 
 // The usual and the largest number of draws.

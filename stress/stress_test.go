@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pupgen/pupgen/internal/perturb"
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/perturb"
 	"github.com/pupgen/pupgen/pup/random"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/stress"

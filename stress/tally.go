@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pupgen/pupgen/internal/perturb"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/perturb"
 )
 
 // A tally gathers a result from the fields and their draws.

@@ -16,9 +16,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 )
 
 var errManySearches = errors.New("a proof is of one search, but a sweep or a comparison takes several")

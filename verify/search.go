@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 )
 
 // priced is a plan that verify has itself found feasible, with its cost; or

@@ -11,10 +11,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/lagrangian"
 	"github.com/pupgen/pupgen/verify/solution"
 )

@@ -8,10 +8,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/internal/files/textio"
-	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/verify/proof"
 )
 

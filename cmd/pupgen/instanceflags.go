@@ -11,9 +11,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pupgen/pupgen/internal/perturb"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
+	"github.com/pupgen/pupgen/pup/perturb"
 )
 
 // instanceFlags are the flags of every command that reads an instance.

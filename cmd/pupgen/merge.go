@@ -10,7 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pupgen/pupgen/internal/job"
+	"github.com/pupgen/pupgen/cmd/pupgen/internal/job"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/lagrangian"
 	"github.com/pupgen/pupgen/stress"

@@ -10,7 +10,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/gen"
-	"github.com/pupgen/pupgen/internal/allpairs"
 	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
@@ -60,7 +59,7 @@ func runModel(c *cli.Context, formulation gen.Formulation) error {
 	if solver != "" {
 		extra = startBytes
 	}
-	if err := allpairs.Check("a model", read.Instance, extra); err != nil {
+	if err := read.Instance.CheckRoom("a model", extra); err != nil {
 		return err
 	}
 	model := formulation.New(read.Instance)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pupgen/pupgen/internal/job"
+	"github.com/pupgen/pupgen/cmd/pupgen/internal/job"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/verify"

@@ -11,10 +11,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pupgen/pupgen/internal/goal"
-	"github.com/pupgen/pupgen/internal/job"
+	"github.com/pupgen/pupgen/cmd/pupgen/internal/job"
 	"github.com/pupgen/pupgen/internal/readable"
-	"github.com/pupgen/pupgen/internal/subtree"
+	"github.com/pupgen/pupgen/solve/goal"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 func workCommand() command {

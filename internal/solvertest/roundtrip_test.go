@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/pupgen/pupgen/gen"
-	"github.com/pupgen/pupgen/internal/prefweight"
+	"github.com/pupgen/pupgen/gen/prefweight"
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"

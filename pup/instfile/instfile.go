@@ -15,9 +15,9 @@ import (
 
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/internal/files/textio"
-	"github.com/pupgen/pupgen/internal/perturb"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/internal/table"
+	"github.com/pupgen/pupgen/pup/perturb"
 )
 
 // Options add to what a file says, or override it. The zero value takes the

@@ -3,7 +3,7 @@ package instfile
 import (
 	"fmt"
 
-	"github.com/pupgen/pupgen/internal/perturb"
+	"github.com/pupgen/pupgen/pup/perturb"
 	"github.com/pupgen/pupgen/pup/random"
 )
 

@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pupgen/pupgen/internal/allpairs"
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
@@ -38,7 +37,7 @@ func FormatOf(path string) Format {
 // Write writes the instance, with every number exact. [Read] gives the same
 // instance back, but for what [Losses] lists.
 func Write(w io.Writer, in *pup.Instance, format Format) error {
-	if err := allpairs.Check("an instance file", in, 0); err != nil {
+	if err := in.CheckRoom("an instance file", 0); err != nil {
 		return err
 	}
 	switch format {

@@ -11,7 +11,6 @@ import (
 	"strings"
 	"unsafe"
 
-	"github.com/pupgen/pupgen/internal/allpairs"
 	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/pup"
 )
@@ -74,7 +73,7 @@ func New(s Settings) (*pup.Instance, error) {
 		if err != nil || s.Delta == 0 {
 			return in, err
 		}
-		if err := allpairs.Check("--delta", in, 0); err != nil {
+		if err := in.CheckRoom("--delta", 0); err != nil {
 			return nil, err
 		}
 		p = in.Problem()

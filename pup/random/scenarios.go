@@ -7,8 +7,8 @@ import (
 	"unsafe"
 
 	"github.com/pupgen/pupgen/internal/memory"
-	"github.com/pupgen/pupgen/internal/perturb"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/perturb"
 )
 
 // Scenarios returns the instance with n equally likely scenarios. In each, every

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pupgen/pupgen/internal/prefweight"
+	"github.com/pupgen/pupgen/gen/prefweight"
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/internal/mip"

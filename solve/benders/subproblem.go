@@ -3,7 +3,7 @@ package benders
 import (
 	"slices"
 
-	"github.com/pupgen/pupgen/internal/prefweight"
+	"github.com/pupgen/pupgen/gen/prefweight"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/internal/mip"
 )

@@ -12,15 +12,15 @@ import (
 	"sync"
 	"time"
 
-	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/internal/memory"
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/internal/rankings"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/record"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 const progressInterval = 200 * time.Millisecond

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/record"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 // A proof counts in units of about 2^-precision of the incumbent's excess. That

@@ -7,12 +7,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/internal/swap"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/record"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 // Resume searches nodes that [Split] or an earlier Resume has left open, until

@@ -6,12 +6,12 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 	"github.com/pupgen/pupgen/verify/proof"
 )
 

@@ -7,10 +7,10 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 const (

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 
-	"github.com/pupgen/pupgen/internal/allpairs"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/verify/proof/internal/steps"
 	"github.com/pupgen/pupgen/verify/proof/internal/veripb"
@@ -25,7 +24,7 @@ func WriteVeriPB(ctx context.Context, in *pup.Instance, r io.Reader, checked Res
 		return Translation{}, errors.New("only a proof that was checked and holds can be translated")
 	}
 	const bytesForAPair = 64
-	if err := allpairs.Check("a model for VeriPB", in, bytesForAPair); err != nil {
+	if err := in.CheckRoom("a model for VeriPB", bytesForAPair); err != nil {
 		return Translation{}, err
 	}
 	file, err := steps.NewReader(r, in.NumCustomers(), in.NumSites(), in.NumPairs())

@@ -7,8 +7,7 @@ import (
 	"strings"
 
 	"github.com/pupgen/pupgen/gen"
-	"github.com/pupgen/pupgen/internal/allpairs"
-	"github.com/pupgen/pupgen/internal/prefweight"
+	"github.com/pupgen/pupgen/gen/prefweight"
 	"github.com/pupgen/pupgen/pup"
 )
 
@@ -45,7 +44,7 @@ func (r *reader) checkWhole() error {
 }
 
 // hasModels reports whether the instance is small enough to be stated as a model.
-func hasModels(in *pup.Instance) bool { return allpairs.Check("", in, 0) == nil }
+func hasModels(in *pup.Instance) bool { return in.CheckRoom("", 0) == nil }
 
 // fewestPairs returns the fewest columns y that any model has.
 func fewestPairs(in *pup.Instance) (pairs int) {

@@ -10,11 +10,10 @@ import (
 	"strings"
 
 	"github.com/pupgen/pupgen/internal/memory"
-	"github.com/pupgen/pupgen/pup"
 )
 
-// maxWords is more than the three matrices of the largest plain file hold.
-const maxWords = 4 * pup.MaxPairs
+// maxWords is more than three matrices of 100 million numbers, the largest file that is read.
+const maxWords = 400_000_000
 
 // readGzip learns how large the text is before it keeps any of it, so that a
 // bomb is refused in no more memory than its compressed size.

@@ -5,12 +5,11 @@ import (
 	"math"
 	"strconv"
 	"strings"
-
-	"github.com/pupgen/pupgen/pup"
 )
 
-// MaxNumber is the largest magnitude that an instance accepts as a cost.
-const MaxNumber = pup.MaxCost
+// MaxNumber is the largest magnitude of a number in a file. Sums and products of
+// a few such stay far from overflow.
+const MaxNumber = 1e100
 
 // Number parses a decimal number within ±[MaxNumber]. Unlike strconv it takes
 // no NaN, Inf, hexadecimal or underscores.

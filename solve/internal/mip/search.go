@@ -17,13 +17,12 @@ import (
 	"sync"
 	"time"
 
-	"github.com/pupgen/pupgen/internal/allpairs"
-	"github.com/pupgen/pupgen/internal/goal"
 	"github.com/pupgen/pupgen/internal/highs"
-	"github.com/pupgen/pupgen/internal/overflow"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/localsearch"
+	"github.com/pupgen/pupgen/solve/overflow"
 )
 
 const (
@@ -67,7 +66,7 @@ func Solve(ctx context.Context, in *pup.Instance, opts solve.Options, name strin
 	if err != nil {
 		return solve.Result{}, err
 	}
-	if err := allpairs.Check("the method "+name, in, pairBytes); err != nil {
+	if err := in.CheckRoom("the method "+name, pairBytes); err != nil {
 		return solve.Result{}, err
 	}
 	ctx, cancel := goal.Limit(ctx, opts)

@@ -3,9 +3,9 @@ package bound
 import (
 	"slices"
 
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/internal/rankings"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 // Decisions name a node of the tree: the plans that agree with them.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 func flipLastBit(path string) error {

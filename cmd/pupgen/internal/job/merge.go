@@ -5,9 +5,9 @@ import (
 	"io"
 	"slices"
 
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/lagrangian"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 // A State is a job as far as it has come.

@@ -14,13 +14,13 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/pupgen/pupgen/internal/goal"
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/random"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/lagrangian"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 	"github.com/pupgen/pupgen/verify/proof"
 )
 

@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/lagrangian"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 // WorkOptions steer one worker.

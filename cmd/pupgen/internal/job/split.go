@@ -12,10 +12,10 @@ import (
 	"path"
 	"slices"
 
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/lagrangian"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 // MaxParts catches a mistyped number of parts.

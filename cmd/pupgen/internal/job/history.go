@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/pupgen/pupgen/internal/subtree"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 // A result is a stint on the nodes that another file has left: the part's own, or

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pupgen/pupgen/internal/perturb"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/perturb"
 )
 
 // Saved solutions and proofs rely on these draws. The numbers come from a separate

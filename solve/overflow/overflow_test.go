@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pupgen/pupgen/internal/overflow"
 	"github.com/pupgen/pupgen/internal/testkit"
+	"github.com/pupgen/pupgen/solve/overflow"
 )
 
 func TestAgreesWithBruteForce(t *testing.T) {

@@ -22,8 +22,8 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"github.com/pupgen/pupgen/internal/subtree"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 	"github.com/pupgen/pupgen/stress"
 )
 
