@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/pupgen/pupgen/internal/shell"
 )
 
 // flagsFirst moves a command's flags ahead of its file names, because the flag
@@ -41,6 +43,7 @@ func (cmd command) flagsFirst(args []string) ([]string, error) {
 			customers = value
 		}
 	}
+	files = shell.Expand(files)
 	if customers != "" && cmd.lacksInstance != nil && cmd.lacksInstance(files) {
 		files = slices.Insert(files, 0, customers)
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/pupgen/pupgen/cmd/pupgen/internal/job"
 	"github.com/pupgen/pupgen/internal/readable"
+	"github.com/pupgen/pupgen/internal/shell"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/verify"
 	"github.com/pupgen/pupgen/verify/solution"
@@ -120,5 +121,5 @@ func shellPath(path string) string {
 	if strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
-	return oneLine(job.Quote(path))
+	return oneLine(shell.Quote(path))
 }

@@ -27,7 +27,7 @@ func Quote(word string) string {
 
 // QuotePOSIX returns the word as sh takes it, for a script that runs on any machine.
 func QuotePOSIX(word string) string {
-	if isBare(word, ",._-=/") {
+	if isBare(word, ",._-=/:+") {
 		return word
 	}
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"path"
 	"regexp"
-	"runtime"
 	"strings"
+
+	"github.com/pupgen/pupgen/internal/shell"
 )
 
 // A format is a kind of file that holds tables, but that pupgen does not read.
@@ -127,22 +128,14 @@ func fileName(name string) string {
 
 var (
 	plainWord = regexp.MustCompile(`^[\pL\pN_./:+-]+$`)
-	// No quoting keeps a control character on one line, or a variable from both
-	// of Windows' shells.
-	unquotable        = regexp.MustCompile(`\pC`)
-	unquotableWindows = regexp.MustCompile("[\"%$`!“”„]")
+	// No quoting keeps a control character on one line.
+	unquotable = regexp.MustCompile(`\pC`)
 )
 
-// shellWord returns text as one argument for the system's shell, or a placeholder.
+// shellWord returns text as one argument for the user's shell, or a placeholder.
 func shellWord(text string) string {
-	windows := runtime.GOOS == "windows"
-	switch {
-	case plainWord.MatchString(text):
-		return text
-	case unquotable.MatchString(text) || windows && unquotableWindows.MatchString(text):
+	if unquotable.MatchString(text) {
 		return "FILE" + plainWord.FindString(path.Ext(text))
-	case windows:
-		return `"` + text + `"`
 	}
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+	return shell.Quote(text)
 }

@@ -5,7 +5,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
+
+	"github.com/pupgen/pupgen/internal/shell"
 )
 
 // script is slurm.sh. Slurm runs a copy, so $0 does not tell where the folder is.
@@ -47,16 +48,7 @@ func (j *Job) writeScript() error {
 	}
 	program, _ := os.Executable() // without it the script looks on the PATH
 	return publish(j.Script(), func(w io.Writer) error {
-		_, err := fmt.Fprintf(w, script, j.Parts, j.id, Quote(dir), Quote(program), logsFolder)
+		_, err := fmt.Fprintf(w, script, j.Parts, j.id, shell.QuotePOSIX(dir), shell.QuotePOSIX(program), logsFolder)
 		return err
 	})
-}
-
-// Quote makes any text one word for a POSIX shell.
-func Quote(text string) string {
-	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"
-	if text != "" && strings.Trim(text, plain) == "" {
-		return text
-	}
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
