@@ -21,6 +21,9 @@ func (p *Problem) check() error {
 	if id, ok := repeated(p.Sites, func(s Site) string { return s.ID }); ok {
 		return fmt.Errorf("two sites have the id %q", id)
 	}
+	if err := p.checkRivals(); err != nil {
+		return err
+	}
 	if err := p.checkP(); err != nil {
 		return err
 	}
@@ -46,31 +49,32 @@ func (p *Problem) checkP() error {
 	if ranged && p.P != 0 {
 		return fmt.Errorf("P is %d, but the number of open sites has limits too; give one or the other", p.P)
 	}
+	sites := p.ownSites()
 	free := p.P == 0 && (ranged || p.HasOpeningCosts || p.HasCapacities)
-	if !free && (p.P < 1 || p.P > len(p.Sites)) {
-		return fmt.Errorf("P is %d; expected 1 to %d, the number of sites", p.P, len(p.Sites))
+	if !free && (p.P < 1 || p.P > sites) {
+		return fmt.Errorf("P is %d; expected 1 to %d, the number of sites", p.P, sites)
 	}
-	var count [Closed + 1]int
+	var count [Rival + 1]int
 	for _, site := range p.Sites {
-		if site.Status < Free || site.Status > Closed {
+		if site.Status < Free || site.Status > Rival {
 			return fmt.Errorf("site %q has the unknown status %d", site.ID, site.Status)
 		}
 		count[site.Status]++
 	}
 	if free {
-		return p.checkRange(count[Open], count[Closed])
+		return p.checkRange(sites, count[Open], count[Closed])
 	}
 	if count[Open] > p.P {
 		return fmt.Errorf("P is %d, but %d sites must be open", p.P, count[Open])
 	}
-	if left := len(p.Sites) - count[Closed]; left < p.P {
-		return fmt.Errorf("P is %d, but closing %d of the %d sites leaves only %d", p.P, count[Closed], len(p.Sites), left)
+	if left := sites - count[Closed]; left < p.P {
+		return fmt.Errorf("P is %d, but closing %d of the %d sites leaves only %d", p.P, count[Closed], sites, left)
 	}
 	return nil
 }
 
-func (p *Problem) checkRange(open, closed int) error {
-	least, left := max(p.AtLeast, 1), len(p.Sites)-closed
+func (p *Problem) checkRange(sites, open, closed int) error {
+	least, left := max(p.AtLeast, 1), sites-closed
 	switch {
 	case p.AtLeast < 0 || p.AtMost < 0:
 		return fmt.Errorf("a limit on the number of open sites is %d; expected 1 or more", min(p.AtLeast, p.AtMost))
@@ -78,16 +82,19 @@ func (p *Problem) checkRange(open, closed int) error {
 		return fmt.Errorf("no plan opens at least %d and at most %d sites", p.AtLeast, p.AtMost)
 	case p.AtMost > 0 && open > p.AtMost:
 		return fmt.Errorf("at most %d may open, but %d sites must be open", p.AtMost, open)
-	case least > len(p.Sites):
-		return fmt.Errorf("at least %d sites must open, but there are only %d", least, len(p.Sites))
+	case least > sites:
+		return fmt.Errorf("at least %d sites must open, but there are only %d", least, sites)
 	case least > left:
-		return fmt.Errorf("at least %d must open, but closing %d of the %d sites leaves only %d", least, closed, len(p.Sites), left)
+		return fmt.Errorf("at least %d must open, but closing %d of the %d sites leaves only %d", least, closed, sites, left)
 	}
 	return nil
 }
 
 func (p *Problem) checkParts() error {
 	for _, site := range p.Sites {
+		if site.Status == Rival {
+			continue
+		}
 		if p.HasOpeningCosts && !isAmount(site.OpeningCost) {
 			return fmt.Errorf("opening cost of site %q is %v; expected a number from 0 to %v", site.ID, site.OpeningCost, MaxCost)
 		}

@@ -11,6 +11,7 @@ import (
 // It never changes, so goroutines may share it.
 type Instance struct {
 	problem Problem
+	sites   int // the operator's, which come before the rivals
 	pairs   int
 	tied    int
 	whole   bool
@@ -20,6 +21,10 @@ type Instance struct {
 	byDistance bool
 	ceilings   []float64
 	atlas      *atlas // nil if the problem holds its choices
+
+	// With rivals, a ranking ends before the customer's favourite one.
+	ends    []int
+	cutFrom *atlas // if not nil, the problem holds its choices only that far
 }
 
 func isWhole(x float64) bool { return x == math.Trunc(x) }
@@ -41,10 +46,14 @@ func New(p Problem) (*Instance, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
-	if p.Metric != nil {
+	switch p.seatRivals(); {
+	case p.Metric == nil:
+		return rank(p), nil
+	case p.ownSites() < len(p.Sites):
+		return measureToRivals(p)
+	default:
 		return measure(p)
 	}
-	return rank(p), nil
 }
 
 func idOrNumber(id string, index int) string {
@@ -60,12 +69,20 @@ func rank(p Problem) *Instance {
 		slices.SortFunc(customer.Choices, p.Ties.Compare)
 	}
 	copies := weigh(&p)
-	in := &Instance{problem: p, copies: copies, whole: true, byDistance: true, ceilings: make([]float64, len(p.Customers))}
+	in := &Instance{problem: p, sites: p.ownSites(), copies: copies, whole: true, byDistance: true, ceilings: make([]float64, len(p.Customers))}
 	largestTotal, lastTied := 0.0, -1
 	for i, customer := range p.Customers {
 		tied, largest := false, 0.0
 		for k, c := range customer.Choices {
 			tied = tied || k > 0 && c.Preference == customer.Choices[k-1].Preference
+		}
+		if in.NumRivals() > 0 {
+			if end := slices.IndexFunc(customer.Choices, func(c Choice) bool { return c.Site >= in.sites }); end >= 0 {
+				customer.Choices = customer.Choices[:end]
+			}
+			in.ends = append(in.ends, len(customer.Choices))
+		}
+		for k, c := range customer.Choices {
 			in.whole = in.whole && isWhole(c.Cost)
 			in.byDistance = in.byDistance && (k == 0 || c.Cost >= customer.Choices[k-1].Cost)
 			largest = max(largest, math.Abs(c.Cost))
@@ -73,7 +90,7 @@ func rank(p Problem) *Instance {
 		if tied && in.Original(i) != lastTied {
 			in.tied, lastTied = in.tied+1, in.Original(i)
 		}
-		in.byDistance = in.byDistance && len(customer.Choices) == len(p.Sites)
+		in.byDistance = in.byDistance && len(customer.Choices) == in.sites
 		in.ceilings[i] = largest
 		in.pairs += len(customer.Choices)
 		largestTotal += largest
@@ -100,8 +117,8 @@ func (t Ties) Compare(a, b Choice) int {
 // copies: see [Instance.NumScenarios].
 func (in *Instance) NumCustomers() int { return len(in.problem.Customers) }
 
-// NumSites returns the number of sites, forced ones included.
-func (in *Instance) NumSites() int { return len(in.problem.Sites) }
+// NumSites returns the number of sites, forced ones included, but no rivals.
+func (in *Instance) NumSites() int { return in.sites }
 
 // NumPairs returns the number of usable customer-site pairs.
 func (in *Instance) NumPairs() int { return in.pairs }
@@ -162,10 +179,19 @@ func (in *Instance) Who(i int) Customer {
 func (in *Instance) Site(j int) Site { return in.problem.Sites[j] }
 
 // Ranking returns the sites that customer i can use, favourite first. Sites
-// forced shut are among them. The caller must not change the slice.
+// forced shut are among them, but none that it likes less than a rival. The
+// caller must not change the slice.
 func (in *Instance) Ranking(i int) []Choice {
 	if in.OnDemand() {
 		return in.atlas.ranking(i)
+	}
+	return in.held(i)
+}
+
+// held returns what the problem lists of customer i's ranking: nothing on demand.
+func (in *Instance) held(i int) []Choice {
+	if in.ends != nil {
+		return in.problem.Customers[i].Choices[:in.ends[i]:in.ends[i]]
 	}
 	return in.problem.Customers[i].Choices
 }
@@ -249,7 +275,8 @@ func (in *Instance) IgnoringPreferences() *Instance {
 }
 
 // Problem returns a copy of the instance's data, to change and pass to [New].
-// Only the locations are shared. It lists every choice, and has no metric.
+// Only the locations are shared. It lists every choice, and has no metric. Any
+// rivals follow the operator's sites.
 func (in *Instance) Problem() Problem {
 	p := in.problem
 	p.Sites, p.Scenarios = slices.Clone(p.Sites), slices.Clone(p.Scenarios)

@@ -42,7 +42,7 @@ func newUnits(in *Instance) units {
 			break
 		}
 	}
-	for j, site := range in.problem.Sites {
+	for j, site := range in.problem.Sites[:in.sites] {
 		u.capacities[j] = total
 		if !math.IsInf(site.Capacity, 1) {
 			u.capacities[j] = min(total, newDecimal(site.Capacity).floor(u.places))

@@ -1,6 +1,7 @@
 package pup
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -14,7 +15,7 @@ func measure(p Problem) (*Instance, error) {
 		return nil, err
 	}
 	p.Metric, p.HasDistances = nil, true
-	in := &Instance{problem: p, atlas: a, pairs: len(p.Customers) * len(p.Sites), byDistance: true, ceilings: a.ceilings()}
+	in := &Instance{problem: p, sites: len(p.Sites), atlas: a, pairs: len(p.Customers) * len(p.Sites), byDistance: true, ceilings: a.ceilings()}
 	total := 0.0
 	for i, ceiling := range in.ceilings {
 		if !(ceiling <= MaxCost) {
@@ -109,10 +110,14 @@ func (a *atlas) countTied() int {
 // Stated returns a problem from which [New] makes the same instance. It is
 // [Instance.Problem], but keeps a metric in place of the choices.
 func (in *Instance) Stated() Problem {
-	if !in.OnDemand() {
+	a := cmp.Or(in.atlas, in.cutFrom)
+	if a == nil {
 		return in.Problem()
 	}
-	p, metric := in.problem, in.Metric()
+	p, metric := in.problem, a.Metric
 	p.Sites, p.Customers, p.Metric = slices.Clone(p.Sites), slices.Clone(p.Customers), &metric
+	for i := range p.Customers {
+		p.Customers[i].Choices = nil
+	}
 	return p
 }

@@ -42,11 +42,11 @@ func (p *Problem) openRange() (least, most int) {
 	if p.P != 0 {
 		return p.P, p.P
 	}
-	var count [Closed + 1]int
+	var count [Rival + 1]int
 	for _, site := range p.Sites {
 		count[site.Status]++
 	}
-	most = len(p.Sites) - count[Closed]
+	most = count[Free] + count[Open]
 	if p.AtMost != 0 {
 		most = min(most, p.AtMost)
 	}

@@ -31,8 +31,8 @@ func (in *Instance) Assign(plan Plan) (ranks []int) {
 	for _, j := range plan {
 		open[j] = true
 	}
-	for i, customer := range in.problem.Customers {
-		ranks[i] = slices.IndexFunc(customer.Choices, func(c Choice) bool { return open[c.Site] })
+	for i := range ranks {
+		ranks[i] = slices.IndexFunc(in.held(i), func(c Choice) bool { return open[c.Site] })
 	}
 	return ranks
 }
@@ -129,7 +129,7 @@ func (in *Instance) CheckSites(plan Plan) error {
 	case n < in.least || n > in.most:
 		return fmt.Errorf("the plan opens %d sites; expected %d to %d", n, in.least, in.most)
 	}
-	for j, site := range in.problem.Sites {
+	for j, site := range in.problem.Sites[:in.sites] {
 		if site.Status == Open && !open[j] {
 			return fmt.Errorf("the plan leaves out site %s, which must be open", site.ID)
 		}

@@ -7,7 +7,7 @@
 // Four parts may be added, in any combination: a cost for opening each site,
 // capacities, a range in place of P, and a cost for leaving a customer unserved.
 // Customers still choose freely, so a plan is infeasible if their choices
-// overload a site.
+// overload a site. With an unserved cost, some sites may belong to a [Rival].
 //
 // Where the rankings are uncertain, a problem may have scenarios. The aim is then
 // the least expected cost, and a plan must be feasible in every scenario.
@@ -100,6 +100,13 @@ const (
 	Free   Status = iota // the plan decides
 	Open                 // every plan opens it, and it counts toward P
 	Closed               // no plan opens it
+
+	// A Rival is always open, and is not the operator's: no plan lists it, and P,
+	// AtLeast and AtMost do not count it. A customer who goes there is lost and
+	// costs what an unserved one does, in place of Choice.Cost, so the problem needs
+	// an unserved cost. Its opening cost and capacity do not count. For ties, rivals
+	// are listed after the operator's sites. See [Instance.NumRivals].
+	Rival
 )
 
 // Ties is the rule by which a customer picks among equally preferred open

@@ -107,8 +107,10 @@ func (in *Instance) Given(s int) *Instance {
 // stated returns a copy of customer i, with its costs as the problem gave them.
 func (in *Instance) stated(i int) Customer {
 	c := in.Who(i)
-	if c.Choices = in.Head(i, in.NumSites(), nil); !in.OnDemand() {
-		c.Choices = slices.Clone(c.Choices)
+	if in.OnDemand() {
+		c.Choices = in.Head(i, in.NumSites(), nil)
+	} else {
+		c.Choices = slices.Clone(in.wholeRanking(i))
 	}
 	if in.HasScenarios() {
 		c.Scenarios = slices.Clone(c.Scenarios)
