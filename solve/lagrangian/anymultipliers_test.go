@@ -72,7 +72,7 @@ func rootOf(w *worker) *bound.Subproblem {
 func addRandomCuts(r *rand.Rand, w *worker, sub *bound.Subproblem) {
 	for i, c := range sub.Customers {
 		if c.End > c.First {
-			w.separator.AddPair(sub, lp.Cut{Customer: int32(i), Last: c.First + r.Int32N(c.End-c.First), Donor: r.Int32N(int32(len(sub.Customers)))})
+			w.reducer.AddPair(sub, lp.Cut{Customer: int32(i), Last: c.First + r.Int32N(c.End-c.First), Donor: r.Int32N(int32(len(sub.Customers)))})
 		}
 	}
 	for range len(sub.Customers) {
@@ -85,7 +85,7 @@ func addRandomCuts(r *rand.Rand, w *worker, sub *bound.Subproblem) {
 				}
 			}
 		}
-		w.rings.AddParity(sub, members, lp.Row{Scale: sub.Unit})
+		w.reducer.AddParity(sub, members, lp.Row{Scale: sub.Unit})
 	}
 }
 
@@ -97,7 +97,7 @@ func addRandomCrowds(r *rand.Rand, w *worker, sub *bound.Subproblem) (added int)
 				row.Crowd = append(row.Crowd, int32(i))
 			}
 		}
-		if w.crowds.AddCrowd(w.Table, sub, row) {
+		if w.reducer.AddCrowd(w.Table, sub, row) {
 			added++
 		}
 	}

@@ -2,6 +2,7 @@ package lagrangian
 
 import (
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
 )
 
 // An effort says how long a node's bound is worked on. Steps come in runs, each
@@ -11,7 +12,7 @@ type effort struct {
 	steps, runs, rounds int
 	window              int     // progress is measured over this many runs
 	patience            float64 // go on if the gap would close within this many windows
-	pairs, rings        bool    // which cuts to look for
+	pairs, parity       bool    // which cuts to look for
 
 	// A long effort goes on until the program is about solved. After its hasty
 	// rounds, each has growth more steps than the last, and the window widens.
@@ -21,11 +22,11 @@ type effort struct {
 
 var (
 	rootEffort = effort{
-		steps: 32, runs: 1, rounds: 2000, window: 3, patience: 2, pairs: true, rings: true,
+		steps: 32, runs: 1, rounds: 2000, window: 3, patience: 2, pairs: true, parity: true,
 		long: true, hasty: 8, growth: 8, mostSteps: 128,
 	}
-	ringEffort = effort{
-		steps: 32, runs: 1, rounds: 200, window: 2, patience: 3, pairs: true, rings: true,
+	parityEffort = effort{
+		steps: 32, runs: 1, rounds: 200, window: 2, patience: 3, pairs: true, parity: true,
 		long: true, growth: 8, mostSteps: 128,
 	}
 	cutEffort   = effort{steps: 36, runs: 2, rounds: 8, window: 1, patience: 3.5, pairs: true}
@@ -37,7 +38,7 @@ var (
 // Gaps, as shares of the limit.
 const (
 	weakGap   = 0.1   // above this, x says little about good plans
-	ringGap   = 0.01  // below this, parity cuts may close it
+	parityGap = 0.01  // below this, parity cuts may close it
 	narrowGap = 0.007 // below this, even a little help from pair cuts counts
 	tinyGap   = 0.0005
 )
@@ -50,7 +51,7 @@ func (w *worker) effortAt(n *node) (e effort) {
 	case w.Capacities != nil:
 		e = loadEffort
 	case w.root.tight(limit):
-		e = ringEffort
+		e = parityEffort
 	case w.root.cutsPay(limit), n.sub.Resting > 0, limit-w.root.bound < narrowGap*limit:
 		e = cutEffort
 	default:
@@ -75,7 +76,7 @@ func openMass(s *bound.Subproblem) (sum float64) {
 // support counts the sites that are partly open.
 func support(s *bound.Subproblem) (count int) {
 	for _, site := range s.Sites {
-		if site.X > minShare && site.X < 1-minShare {
+		if site.X > lp.Noise && site.X < 1-lp.Noise {
 			count++
 		}
 	}
@@ -125,7 +126,7 @@ func (w *worker) estimate(s *bound.Subproblem) float64 {
 		total += min(c.U, c.Fallback) * (1 - z)
 	}
 	for _, row := range s.Rows {
-		total += row.L * max(violation(s, row), 0)
+		total += row.L * max(s.Violation(row), 0)
 	}
 	return total
 }
@@ -136,37 +137,37 @@ func (w *worker) unsettled(n *node) bool {
 	return w.estimate(n.sub)-n.bound > much*(w.best.Limit()-n.bound)
 }
 
-// nearlySettled reports whether x is good enough to look for rings in.
+// nearlySettled reports whether x is good enough to look for parity cuts in.
 func (w *worker) nearlySettled(n *node) bool {
 	limit := w.best.Limit()
-	return limit-n.bound < ringGap*limit && w.estimate(n.sub)-n.bound < max(limit-n.bound, tinyGap*limit)
+	return limit-n.bound < parityGap*limit && w.estimate(n.sub)-n.bound < max(limit-n.bound, tinyGap*limit)
 }
 
 // A rootReport is what the root has shown of the instance's structure. It is
 // final before any other node exists.
 type rootReport struct {
-	bound float64
-	cuts  float64 // the sum of the pair cuts' multipliers
-	rings float64 // and of the parity cuts'
-	work  int64
-	sub   *bound.Subproblem
+	bound  float64
+	cuts   float64 // the sum of the pair cuts' multipliers
+	parity float64 // and of the parity cuts'
+	work   int64
+	sub    *bound.Subproblem
 }
 
 func (r *rootReport) note(n *node) {
-	r.bound, r.cuts, r.rings = n.bound, 0, 0
+	r.bound, r.cuts, r.parity = n.bound, 0, 0
 	for _, cut := range n.sub.Cuts {
 		r.cuts += cut.L
 	}
 	for _, row := range n.sub.Rows {
 		if row.Site < 0 {
-			r.rings += row.L
+			r.parity += row.L
 		}
 	}
 }
 
 // tight reports whether the gap is so small that only a well-solved program shows any progress.
 func (r *rootReport) tight(limit float64) bool {
-	return r.rings > limit-r.bound && r.rings > r.cuts
+	return r.parity > limit-r.bound && r.parity > r.cuts
 }
 
 // cutsPay reports whether pair cuts carry enough of the bound, beside the gap that

@@ -33,9 +33,10 @@ const (
 	cushion = 1e-4
 )
 
-// A flock searches the tree below one node with a node in each lane of the batch
-// solver. They all share that node's program and differ in their statuses, so
-// none is rebuilt. Their bounds come from the same pricer as any other.
+// A flock is up to sixteen nodes that are bounded side by side, one in each lane of
+// the batch solver's vectors. They lie below one node, share its program and differ
+// in their statuses, so none is rebuilt.
+// Their bounds come from the same pricer as any other.
 type flock struct {
 	*worker
 	solver *batch.Solver

@@ -1,9 +1,16 @@
 // Package lagrangian is the embedded exact solver: a parallel branch and bound
 // on Lagrangian bounds, which needs nothing installed.
 //
-// Every prune rests on the code in internal/bound. The files here only choose: the
-// multipliers, the cuts, the branches and the plans to try. They decide how soon
-// a proof ends. docs/embedded-solver.md has the mathematics.
+// This package is the tree: which node comes next, how long its bound is worked on,
+// and where it is split. The packages in internal do the rest:
+//
+//	bound      decides every prune; all results rest on it alone
+//	lp, batch  look for multipliers
+//	cuts       looks for rows that raise the bound
+//	plans      looks for good plans
+//	record     writes proofs
+//
+// docs/embedded-solver.md has the mathematics.
 package lagrangian
 
 import (
@@ -113,7 +120,7 @@ func (s *search) limited(ctx context.Context) (context.Context, func()) {
 func (s *search) run(ctx context.Context) solve.Result {
 	ctx, giveUp := s.limited(ctx)
 	defer giveUp()
-	s.prospect(ctx)
+	s.findFirstPlan(ctx)
 	for {
 		if s.opts.Proof != nil {
 			s.startProof(giveUp)

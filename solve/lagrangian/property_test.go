@@ -181,7 +181,7 @@ func TestParityCutsKeepTheOptimum(t *testing.T) {
 		first := mustSolve(t, in, solve.Options{Threads: 1})
 		trial{name: fmt.Sprint("seed ", seed), in: in}.prove(t, first.Objective)
 		got := solveCarrying(in, first.Plan, solve.Options{Threads: 1}, simd.Kernels()[0])
-		if got.check(t, in, first.Objective); got.search.root.rings > 0 {
+		if got.check(t, in, first.Objective); got.search.root.parity > 0 {
 			withRings++
 		}
 	}

@@ -9,8 +9,8 @@ import (
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
-	"github.com/pupgen/pupgen/solve/internal/swap"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/plans"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/record"
 	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
@@ -38,9 +38,8 @@ func (s *search) resume(ctx context.Context, t subtree.Task) (subtree.Report, er
 		s.opts.Progress = func(r solve.Result) { s.best.Offer(t.Trade(r.Plan)) }
 	}
 	for _, w := range s.workers {
-		w.scouting()
-		w.scout.search = swap.New(s.Table, t.Seed<<16+uint64(w.id))
-		w.scout.wandered = int64(headStart) // the split has had that
+		w.finder = plans.NewFinder(s.Table, s.best, s.kernel, t.Seed<<16+uint64(w.id))
+		w.finder.Spent.Wandering = int64(headStart) // the split has had that
 	}
 	s.uproot()
 	outline := s.growBelow(ctx, t)

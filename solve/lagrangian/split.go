@@ -40,7 +40,7 @@ func Split(ctx context.Context, in *pup.Instance, opts solve.Options, least, wan
 func (s *search) split(ctx context.Context, least, wanted int) subtree.Report {
 	ctx, giveUp := s.limited(ctx)
 	defer giveUp()
-	s.prospect(ctx)
+	s.findFirstPlan(ctx)
 	for {
 		if s.opts.Proof != nil {
 			s.startProof(giveUp)

@@ -12,8 +12,8 @@ const (
 	manySites = 30
 
 	// With fewer sites to open, or fewer partly open, a small tree closes the gap
-	// sooner than rings, plunges and a well-solved root do.
-	sitesForRings, supportForRings, supportForPersisting = 12, 60, 90
+	// sooner than parity cuts, dives and a well-solved root do.
+	sitesForParity, supportForParity, supportForPersisting = 12, 60, 90
 )
 
 // tighten raises the node's bound until the node can be discarded or progress
@@ -90,15 +90,15 @@ func rebalanced(weight float32, imbalance float64) float32 {
 // separate adds the cuts that the effort asks for.
 func (w *worker) separate(n *node, e effort, round int) {
 	if e.pairs {
-		w.separator.separate(n.sub)
+		w.pairs.Separate(n.sub)
 	}
-	if e.rings && w.solver.Cautious && round%2 == 0 && openMass(n.sub) >= sitesForRings && w.nearlySettled(n) {
-		if !n.isRoot || len(n.sub.Rows) > 0 || support(n.sub) >= supportForRings {
-			w.rings.separate(n.sub)
+	if e.parity && w.solver.Cautious && round%2 == 0 && openMass(n.sub) >= sitesForParity && w.nearlySettled(n) {
+		if !n.isRoot || len(n.sub.Rows) > 0 || support(n.sub) >= supportForParity {
+			w.parity.Separate(n.sub)
 		}
 	}
 	if w.Capacities != nil {
-		w.crowds.separate(w.Table, n.sub)
+		w.crowds.Separate(w.Table, n.sub)
 	}
 }
 
@@ -107,7 +107,7 @@ func (w *worker) separate(n *node, e effort, round int) {
 func (w *worker) persist(ctx context.Context, n *node, promising bool) bool {
 	const (
 		hopeless = 0.06 // a larger gap is the bound's fault
-		firstRun = 14   // before which x is too rough to plunge from
+		firstRun = 14   // before which x is too rough to dive from
 	)
 	if n.isRoot && n.sub.Resting == 0 && support(n.sub) < supportForPersisting {
 		return promising
@@ -119,9 +119,9 @@ func (w *worker) persist(ctx context.Context, n *node, promising bool) bool {
 	}
 	gap := limit - n.bound
 	lastTry := !promising && gap < hopeless*limit
-	due := many && w.solver.Cautious && len(w.trail) > firstRun && float64(w.scout.plunged) < plungeShare*float64(w.work)
+	due := many && w.solver.Cautious && len(w.trail) > firstRun && float64(w.finder.Spent.Diving) < diveShare*float64(w.work)
 	if lastTry || due {
-		w.together(math.MaxInt, func(helper *worker) { helper.plunge(ctx, n.sub) })
+		w.together(math.MaxInt, func(helper *worker) { helper.finder.Dive(ctx, n.sub, w.capAt()) })
 	}
 	return promising || w.best.Limit()-n.bound < 0.7*gap
 }
@@ -141,7 +141,7 @@ func (w *worker) round(ctx context.Context, n *node, e effort, round int) (promi
 	w.solver.Load(&sub.Program)
 	for range e.runs {
 		w.solver.Run(steps)
-		w.work += int64(steps * (len(sub.Entries) + len(sub.Members) + len(sub.Terms)))
+		w.work += int64(steps * sub.Size())
 		bound := w.raise(n)
 		if n.sub == nil {
 			return false
@@ -162,7 +162,7 @@ func (w *worker) round(ctx context.Context, n *node, e effort, round int) (promi
 
 // settle ends a node whose cost is linear in the sites: the cheapest are best.
 func (w *worker) settle(n *node) {
-	w.offer(cheapestPlan(n.sub))
+	w.finder.Cheapest(n.sub)
 	w.raise(n)
 }
 

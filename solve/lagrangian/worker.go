@@ -9,7 +9,9 @@ import (
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/batch"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/cuts"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/plans"
 )
 
 // A worker searches the tree on one core.
@@ -23,28 +25,29 @@ type worker struct {
 	spare []*bound.Subproblem
 	trail trail
 
-	judge     *bound.Judge
-	reducer   bound.Reducer
-	solver    *lp.Solver
-	separator separator
-	crowds    crowdFinder
-	rings     ringFinder
-	brancher  brancher
-	scout     scout
-	flock     flock
+	judge    *bound.Judge
+	reducer  bound.Reducer
+	solver   *lp.Solver
+	pairs    cuts.PairFinder
+	parity   cuts.ParityFinder
+	crowds   cuts.CrowdFinder
+	brancher brancher
+	finder   *plans.Finder
+	flock    flock // searches many small nodes side by side
 }
 
 func newWorker(s *search, id int) *worker {
 	w := &worker{search: s, id: id, solver: lp.NewSolver(s.kernel), judge: bound.NewJudge(s.Table, s.best)}
 	w.reducer.Table = s.Table
+	w.finder = plans.NewFinder(s.Table, s.best, s.kernel, uint64(id))
 	w.brancher.bySite = make([][pup.Closed + 1]mean, len(s.Status))
 	w.flock = flock{worker: w, solver: batch.NewSolver(s.kernel)}
 	return w
 }
 
-// A worker searches depth first for a stint, and then returns to the lowest bound,
-// so that the search's own bound keeps rising. Coming back to a node costs a part
-// of the root's work, so a stint is this many times that, and no less than leastStint.
+// A stint is the work for which a worker searches depth first, before it returns to
+// the lowest bound, so that the search's own bound keeps rising. Coming back to a node
+// costs a part of the root's work, so a stint is this many times that, and no less than leastStint.
 const stintRoots, leastStint = 10, 200_000_000
 
 // run works until the tree is done or ctx ends. In that case the bound that the
@@ -59,7 +62,7 @@ func (w *worker) run(ctx context.Context) {
 		for began := w.work; len(w.stack) > 0 && ctx.Err() == nil; {
 			last := len(w.stack) - 1
 			t, w.stack = w.stack[last], w.stack[:last]
-			w.dive(ctx, t)
+			w.descend(ctx, t)
 			if w.work-began > max(leastStint, stintRoots*w.root.work) && ctx.Err() == nil {
 				w.spill()
 			}
@@ -101,11 +104,11 @@ type origin struct {
 	made      decision
 	isRoot    bool
 	isCold    bool // its multipliers are the root's, not its parent's
-	fromFlock bool // it must branch before it returns to one, or it might never
+	fromFlock bool // a flock handed it back; it must branch before it joins another, or it might never
 }
 
-// dive works on a task and on the open side of each branching below it.
-func (w *worker) dive(ctx context.Context, t task) {
+// descend works on a task and on the open side of each branching below it.
+func (w *worker) descend(ctx context.Context, t task) {
 	for n := w.begin(t); n.sub != nil && ctx.Err() == nil; {
 		if w.visit(ctx, &n) {
 			w.advance(ctx, &n)

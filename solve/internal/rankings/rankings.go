@@ -184,6 +184,9 @@ func (l *List) finish() {
 // NumCustomers returns the number of customers.
 func (t *Table) NumCustomers() int { return len(t.lists) }
 
+// NumPairs returns the number of the instance's pairs.
+func (t *Table) NumPairs() int { return t.in.NumPairs() }
+
 // List returns as much of customer i's ranking as is at hand.
 func (t *Table) List(i int) *List { return t.lists[i].Load() }
 

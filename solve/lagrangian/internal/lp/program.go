@@ -61,9 +61,9 @@ type Entry struct {
 	V     float64
 }
 
-// A Cut says: if the donor goes to one of the members, then that site is open,
-// and as the customer ranks each member's site no later than its entry Last, it
-// is served by then.
+// A Cut ties a customer to a second one, the donor, some of whose entries are the
+// cut's members. If the donor goes to one of them, then that site is open, and as
+// the customer ranks it no later than its entry Last, it is served by then.
 type Cut struct {
 	Customer, Last int32
 	Donor          int32
@@ -90,6 +90,9 @@ type Term struct {
 	Factor       float64
 }
 
+// Noise is the size up to which a y or an x of the guess is as good as 0.
+const Noise = 0.02
+
 // NoCustomer marks a term in x.
 const NoCustomer = -1
 
@@ -109,3 +112,24 @@ func (p *Program) ForgetGuess() {
 		p.Entries[k].Y, p.Entries[k].W, p.Entries[k].V = 0, 0, 0
 	}
 }
+
+// Violation returns by how much x and y pass the row's limit.
+func (p *Program) Violation(row Row) float64 {
+	sum := -row.Limit
+	for _, term := range p.Terms[row.First:row.End] {
+		switch {
+		case term.Customer == NoCustomer:
+			sum += term.Factor * float64(p.Sites[term.At].X)
+		case term.Factor > 0:
+			sum += term.Factor * float64(p.Entries[term.At].Y)
+		default:
+			for _, e := range p.Entries[p.Customers[term.Customer].First : term.At+1] {
+				sum += term.Factor * float64(e.Y)
+			}
+		}
+	}
+	return sum
+}
+
+// Size counts the entries and terms, which a step's time follows.
+func (p *Program) Size() int { return len(p.Entries) + len(p.Members) + len(p.Terms) }

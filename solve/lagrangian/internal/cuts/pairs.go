@@ -1,4 +1,4 @@
-package lagrangian
+package cuts
 
 import (
 	"math"
@@ -11,7 +11,6 @@ import (
 
 const (
 	minViolation  = 0.05 // weaker cuts cost more time than they save
-	minShare      = 0.02 // a smaller y or x is the solver's noise
 	cutsEach      = 12   // the most that a customer has in use
 	donorsPerSite = 48   // about how many are tried
 
@@ -20,15 +19,15 @@ const (
 	wear = 0.9
 )
 
-// A separator finds cuts that the subproblem's y violates.
+// A PairFinder finds pair cuts that the subproblem's y violates.
 //
 // The relaxation alone lets each customer believe its own story of which
 // half-open sites open together, and so dodge the sites it likes but the
-// operator does not. A cut ties two customers to one story: whatever share of a
-// donor goes to sites in the head of a customer's ranking, at least that share
-// of the customer is served within that head.
-type separator struct {
-	bound.Cutter
+// operator does not. A cut ties a customer to the story of a second one, its
+// donor. If 70% of the donor goes to the customer's first three sites, then one
+// of them is open 70% of the time, so they serve at least 70% of the customer.
+type PairFinder struct {
+	cutter bound.Cutter
 	users  [][]use // of each site, among this call's donors
 	donors []donor // one for each customer
 	cuts   []int32 // how many each customer has in use
@@ -45,8 +44,8 @@ type use struct {
 	y     float32
 }
 
-// separate adds each customer's most violated cut.
-func (f *separator) separate(s *bound.Subproblem) {
+// Separate adds each customer's most violated cut.
+func (f *PairFinder) Separate(s *bound.Subproblem) {
 	if !slices.ContainsFunc(s.Customers, func(c lp.Customer) bool { return !c.Monotone }) {
 		return
 	}
@@ -68,17 +67,17 @@ func (f *separator) separate(s *bound.Subproblem) {
 
 // listUsers lists who goes to each site. Of many customers it takes a sample,
 // another on each call, since neighbours make much the same donors.
-func (f *separator) listUsers(s *bound.Subproblem) {
+func (f *PairFinder) listUsers(s *bound.Subproblem) {
 	uses, used := 0, 1
 	for k := range s.Entries {
-		if s.Entries[k].Y > minShare {
+		if s.Entries[k].Y > lp.Noise {
 			uses++
 		}
 	}
 	f.users = reuse.Any(f.users, len(s.Sites))
 	for j := range s.Sites {
 		f.users[j] = f.users[j][:0]
-		if s.Sites[j].X > minShare {
+		if s.Sites[j].X > lp.Noise {
 			used++
 		}
 	}
@@ -88,7 +87,7 @@ func (f *separator) listUsers(s *bound.Subproblem) {
 		c := &s.Customers[i]
 		room := 0.0
 		for _, e := range s.Entries[c.First:c.End] {
-			if e.Y > minShare {
+			if e.Y > lp.Noise {
 				f.users[e.Site] = append(f.users[e.Site], use{int32(i), e.Y})
 				room += float64(e.Y * e.W)
 			}
@@ -98,7 +97,7 @@ func (f *separator) listUsers(s *bound.Subproblem) {
 }
 
 // cutCustomer adds customer i's cut of the largest violation times donor's weight.
-func (f *separator) cutCustomer(s *bound.Subproblem, i int32) {
+func (f *PairFinder) cutCustomer(s *bound.Subproblem, i int32) {
 	c, donors := &s.Customers[i], f.donors
 	var z, most float32
 	cut := lp.Cut{Customer: i, Fresh: true}
@@ -109,7 +108,7 @@ func (f *separator) cutCustomer(s *bound.Subproblem, i int32) {
 			break
 		}
 		// Up to the site's own x, its V does the same job.
-		floor := max(z+minViolation, s.Sites[e.Site].X+minShare)
+		floor := max(z+minViolation, s.Sites[e.Site].X+lp.Noise)
 		for _, u := range f.users[e.Site] {
 			d := &donors[u.donor]
 			d.share += u.y
@@ -125,6 +124,6 @@ func (f *separator) cutCustomer(s *bound.Subproblem, i int32) {
 	}
 	if most > 0 {
 		donors[cut.Donor].weight *= wear
-		f.AddPair(s, cut)
+		f.cutter.AddPair(s, cut)
 	}
 }

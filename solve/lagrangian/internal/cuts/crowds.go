@@ -1,4 +1,4 @@
-package lagrangian
+package cuts
 
 import (
 	"cmp"
@@ -17,10 +17,11 @@ const (
 	crowdTries     = 8   // crowds tried for a site
 )
 
-// A crowdFinder finds crowd cuts that the subproblem's x violates. For each site
-// it gathers the customers with the least x at the sites that they prefer.
-type crowdFinder struct {
-	bound.Cutter
+// A CrowdFinder finds crowd cuts that the subproblem's x violates. A crowd
+// is a set of customers who would overload a site together. For each site, the
+// finder gathers those with the least x at the sites that they prefer.
+type CrowdFinder struct {
+	cutter  bound.Cutter
 	x       []float32 // by site
 	better  []int32   // each customer's sites that are partly open, in its order
 	guests  [][]guest // by bin
@@ -34,7 +35,8 @@ type guest struct {
 	away                 float32 // their x
 }
 
-func (f *crowdFinder) separate(t *rankings.Table, s *bound.Subproblem) {
+// Separate adds the most violated cut that it finds for each site and scenario.
+func (f *CrowdFinder) Separate(t *rankings.Table, s *bound.Subproblem) {
 	f.listGuests(t, s)
 	scale := 0.0
 	for _, site := range s.Sites {
@@ -49,15 +51,15 @@ func (f *crowdFinder) separate(t *rankings.Table, s *bound.Subproblem) {
 				crowd[k] = guests[k].customer
 			}
 			slices.Sort(crowd)
-			f.AddCrowd(t, s, lp.Row{Site: site, Scenario: int32(bin % t.Scenarios), Crowd: crowd, Scale: scale, Fresh: true})
+			f.cutter.AddCrowd(t, s, lp.Row{Site: site, Scenario: int32(bin % t.Scenarios), Crowd: crowd, Scale: scale, Fresh: true})
 		}
 	}
 }
 
-func (f *crowdFinder) listGuests(t *rankings.Table, s *bound.Subproblem) {
+func (f *CrowdFinder) listGuests(t *rankings.Table, s *bound.Subproblem) {
 	f.x, f.drawn = reuse.Zero(f.x, len(s.Status)), reuse.Any(f.drawn, len(s.Status))
 	for _, site := range s.Sites {
-		if s.Status[site.ID] == pup.Free && site.X > minShare {
+		if s.Status[site.ID] == pup.Free && site.X > lp.Noise {
 			f.x[site.ID] = site.X
 		}
 	}
@@ -89,7 +91,7 @@ func (f *crowdFinder) listGuests(t *rankings.Table, s *bound.Subproblem) {
 }
 
 // bestCrowd sorts the guests, and returns how many of them make the most violated cut, or 0.
-func (f *crowdFinder) bestCrowd(t *rankings.Table, site int32, guests []guest) (count int) {
+func (f *CrowdFinder) bestCrowd(t *rankings.Table, site int32, guests []guest) (count int) {
 	surplus := -t.Capacities[site]
 	total := surplus
 	for _, g := range guests {

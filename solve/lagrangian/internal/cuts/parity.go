@@ -1,4 +1,4 @@
-package lagrangian
+package cuts
 
 import (
 	"cmp"
@@ -10,16 +10,16 @@ import (
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/reuse"
 )
 
-// A ringFinder finds parity cuts that the subproblem's x and y violate.
+// A ParityFinder finds parity cuts that the subproblem's x and y violate.
 //
 // Three half-open sites can serve three customers in full, each from two of them,
 // though no mix of real plans can. Call the fractional sites that serve one
 // customer a link. A cut is violated by an odd number of links that hold each site
-// an even number of times. What they miss of that is their flaw: the x of the
-// sites held an odd number of times, plus each link's slack. The cut is violated
+// an even number of times: a ring. What they miss of that is their flaw: the x of
+// the sites held an odd number of times, plus each link's slack. The cut is violated
 // by half of what the flaw lacks to 1.
-type ringFinder struct {
-	bound.Cutter
+type ParityFinder struct {
+	cutter  bound.Cutter
 	links   []link
 	byKey   map[uint64]int32
 	through [][]int32 // the links at each site, tightest first
@@ -100,8 +100,8 @@ type chain struct {
 	slack, flaw    float32
 }
 
-// separate adds cuts until its budget is spent. Each call starts somewhere else.
-func (f *ringFinder) separate(s *bound.Subproblem) {
+// Separate adds cuts until its budget is spent. Each call starts somewhere else.
+func (f *ParityFinder) Separate(s *bound.Subproblem) {
 	if f.listLinks(s); len(f.links) < 3 {
 		return
 	}
@@ -122,7 +122,7 @@ func (f *ringFinder) separate(s *bound.Subproblem) {
 }
 
 // listLinks makes a link of each head of a customer's fractional sites that holds most of it.
-func (f *ringFinder) listLinks(s *bound.Subproblem) {
+func (f *ParityFinder) listLinks(s *bound.Subproblem) {
 	if f.byKey == nil {
 		f.byKey, f.rings = map[uint64]int32{}, map[uint64]struct{}{}
 	}
@@ -173,7 +173,7 @@ func (f *ringFinder) listLinks(s *bound.Subproblem) {
 
 // closeRing looks for the shortest violated ring through a link, by beam search.
 // Each step adds a link at the chain's heaviest end. It returns the chain, or -1.
-func (f *ringFinder) closeRing(s *bound.Subproblem, start int32, budget *int) (ring int32) {
+func (f *ParityFinder) closeRing(s *bound.Subproblem, start int32, budget *int) (ring int32) {
 	f.chains, f.beam = append(f.chains[:0], chain{ends: f.links[start].sites, link: start, previous: -1, slack: f.links[start].slack}), append(f.beam[:0], 0)
 	f.searches++
 	ring, least := -1, mostFlaw
@@ -207,7 +207,7 @@ func (f *ringFinder) closeRing(s *bound.Subproblem, start int32, budget *int) (r
 }
 
 // keepBest makes the most hopeful of the chains from first on the beam.
-func (f *ringFinder) keepBest(first int) {
+func (f *ParityFinder) keepBest(first int) {
 	doubt := func(at int32) float32 { return f.chains[at].slack + f.chains[at].flaw }
 	f.beam = f.beam[:0]
 	for at := int32(first); int(at) < len(f.chains); at++ {
@@ -222,7 +222,7 @@ func (f *ringFinder) keepBest(first int) {
 }
 
 // extended returns the chain with one more link, unless that has no hope of a flaw below least.
-func (f *ringFinder) extended(s *bound.Subproblem, from *chain, next int32, least float32) (to chain, ok bool) {
+func (f *ParityFinder) extended(s *bound.Subproblem, from *chain, next int32, least float32) (to chain, ok bool) {
 	l := &f.links[next]
 	if to.link, to.slack = next, from.slack+l.slack; to.slack >= least {
 		return to, false
@@ -235,7 +235,7 @@ func (f *ringFinder) extended(s *bound.Subproblem, from *chain, next int32, leas
 	return to, ok && to.flaw <= mostOpenFlaw
 }
 
-func (f *ringFinder) holds(chain, link int32) bool {
+func (f *ParityFinder) holds(chain, link int32) bool {
 	for ; chain >= 0; chain = f.chains[chain].previous {
 		if f.chains[chain].link == link {
 			return true
@@ -246,7 +246,7 @@ func (f *ringFinder) holds(chain, link int32) bool {
 
 // cutRing cuts a ring several times over, with other customers each time: one
 // customer alone would just pay a little more and slip out of the cut.
-func (f *ringFinder) cutRing(s *bound.Subproblem, ring int32) {
+func (f *ParityFinder) cutRing(s *bound.Subproblem, ring int32) {
 	key, copies := uint64(0), 0
 	for at := ring; at >= 0; at = f.chains[at].previous {
 		key, copies = key^hashOf(f.chains[at].link), max(copies, len(f.links[f.chains[at].link].customers))
@@ -293,28 +293,10 @@ func evenAtEachSite(s *bound.Subproblem, members []lp.Term) []lp.Term {
 	return kept
 }
 
-func (f *ringFinder) addIfViolated(s *bound.Subproblem, members []lp.Term, scale float64) {
-	f.AddParity(s, members, lp.Row{Scale: scale, Fresh: true})
+func (f *ParityFinder) addIfViolated(s *bound.Subproblem, members []lp.Term, scale float64) {
+	f.cutter.AddParity(s, members, lp.Row{Scale: scale, Fresh: true})
 	row := s.Rows[len(s.Rows)-1]
-	if violation(s, row) < float64(1-mostFlaw)/2 {
+	if s.Violation(row) < float64(1-mostFlaw)/2 {
 		s.Rows, s.Terms = s.Rows[:len(s.Rows)-1], s.Terms[:row.First]
 	}
-}
-
-// violation returns by how much x and y pass the row's limit.
-func violation(s *bound.Subproblem, row lp.Row) float64 {
-	sum := -row.Limit
-	for _, term := range s.Terms[row.First:row.End] {
-		switch {
-		case term.Customer == lp.NoCustomer:
-			sum += term.Factor * float64(s.Sites[term.At].X)
-		case term.Factor > 0:
-			sum += term.Factor * float64(s.Entries[term.At].Y)
-		default:
-			for _, e := range s.Entries[s.Customers[term.Customer].First : term.At+1] {
-				sum += term.Factor * float64(e.Y)
-			}
-		}
-	}
-	return sum
 }

@@ -1,0 +1,83 @@
+// Package plans looks for good plans, and offers them to the incumbent.
+//
+//	plans.go     local search: from a random plan, from a rounding, or on and on
+//	rounding.go  from a subproblem's x to a plan
+//	dive.go      rounding a few sites at a time
+//
+// It gives up no plan and proves nothing. The tree decides how much work each
+// kind of search gets.
+package plans
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/internal/rankings"
+	"github.com/pupgen/pupgen/solve/internal/swap"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
+)
+
+// A Finder looks for better plans, on one thread.
+type Finder struct {
+	// Spent is the work that each kind of search has had, in pairs visited.
+	Spent struct{ Improving, Wandering, Diving int64 }
+
+	table  *rankings.Table
+	best   *bound.Incumbent
+	kernel simd.Kernel
+	seed   uint64
+	rng    *rand.Rand
+	search *swap.Search // see [Finder.swaps]
+	tries  int
+
+	reducer bound.Reducer
+	solver  *lp.Solver
+	users   [][]use
+	served  []bool
+}
+
+// NewFinder returns a finder whose random choices follow from the seed.
+func NewFinder(t *rankings.Table, best *bound.Incumbent, kernel simd.Kernel, seed uint64) *Finder {
+	return &Finder{table: t, best: best, kernel: kernel, seed: seed, rng: rand.New(rand.NewPCG(seed, 1)), reducer: bound.Reducer{Table: t}}
+}
+
+// swaps returns the local search. Many threads never need one.
+func (f *Finder) swaps() *swap.Search {
+	if f.search == nil {
+		f.search = swap.New(f.table, f.seed)
+	}
+	return f.search
+}
+
+// offer passes a plan on, unless a quick sum shows it to be no better.
+func (f *Finder) offer(plan pup.Plan) { f.best.OfferPriced(plan, f.table.Price(plan)) }
+
+// First descends from a random plan.
+func (f *Finder) First(ctx context.Context) { f.best.OfferPriced(f.swaps().Descend(ctx)) }
+
+// Improve descends from a rounding of x, and takes from the result the regions
+// in which it beats the incumbent.
+func (f *Finder) Improve(ctx context.Context, sub *bound.Subproblem) {
+	search := f.swaps()
+	before := search.Work
+	f.tries++
+	search.MoveTo(f.rounded(sub, jitter*float32(f.tries%4)))
+	plan, excess := search.Descend(ctx)
+	if best, _ := f.best.Plan(); plan != nil && best != nil && !slices.Equal(plan, best) {
+		f.offer(search.Blend(best, plan))
+	}
+	f.best.OfferPriced(plan, excess)
+	f.Spent.Improving += search.Work - before + int64(len(sub.Entries))
+}
+
+// Wander goes on for a while with tabu search or, under capacities, with annealing.
+func (f *Finder) Wander(ctx context.Context) {
+	const work = 1_000_000
+	pairs := min(int64(f.table.NumPairs()), work)
+	f.best.OfferPriced(f.swaps().Wander(ctx, min(work, pairs*pairs))) // a tiny instance has few plans
+	f.Spent.Wandering += work
+}
