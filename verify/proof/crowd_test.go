@@ -9,6 +9,7 @@ import (
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/verify/proof/internal/rules"
 	"github.com/pupgen/pupgen/verify/proof/internal/steps"
+	"github.com/pupgen/pupgen/verify/proof/internal/wide"
 )
 
 // crowded has a site 0 that holds 4. Customers 0, 1 and 2 list it, with the demands 2, 5 and 0.
@@ -45,7 +46,7 @@ func TestACrowdCutMovesThePrices(t *testing.T) {
 		{[]crowd{{0, 0, 9, all}, {0, 0, 1, []int{1}}}, []int64{10, -6, -10, 0}},
 	} {
 		s := crowdBound(in, c.crowds...)
-		if err := checker.Check(&s, rules.NewTree(in).Live[0]); err != nil || !slices.Equal(checker.Price, c.want) {
+		if err := checker.Check(&s, rules.NewTree(in).Live[0]); err != nil || !slices.EqualFunc(checker.Price, c.want, func(a wide.Int, b int64) bool { return a == wide.Of(b) }) {
 			t.Errorf("%v: got %v and %v, want %v", c.crowds, checker.Price, err, c.want)
 		}
 	}

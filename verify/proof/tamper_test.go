@@ -160,40 +160,45 @@ func tinyBound(change func(*evidence)) steps.Step {
 	return steps.Step{Kind: steps.Bound, Evidence: e.encode()}
 }
 
-func TestSumsThatCouldOverflowFail(t *testing.T) {
+// In 64 bits each of these sums would wrap around, and show a bound that is false.
+func TestHugeMultipliersAddUpExactly(t *testing.T) {
 	const huge = steps.Largest
 	in := tiny(t)
-	for name, change := range map[string]func(*evidence){
-		"u":          func(e *evidence) { e.customers[0].u = huge },
-		"negative u": func(e *evidence) { e.customers[0].u = -huge },
-		"v":          func(e *evidence) { e.customers[0].v = []steps.Placed{{Place: 2, Value: huge}} },
-		"pair cuts that wrap around to 0": func(e *evidence) {
-			e.pairs = slices.Repeat([]steps.PairCut{{Length: 3, Donor: 1, Depth: 3, Value: huge}}, 16)
+	for name, add := range map[string]func(*evidence){
+		"pair cuts": func(e *evidence) {
+			e.pairs = append(e.pairs, steps.PairCut{Length: 3, Donor: 1, Depth: 3, Value: huge})
 		},
-		"parity cuts": func(e *evidence) { e.parities = slices.Repeat([]parity{{huge, []steps.Member{{}}}}, 16) },
-		"crowd cuts":  func(e *evidence) { e.crowds = slices.Repeat([]crowd{{2, 0, huge, []int{0, 1}}}, 16) },
-		"capacities":  func(e *evidence) { e.capacities = slices.Repeat([]steps.Capacity{{Value: huge}}, 16) },
+		"parity cuts": func(e *evidence) { e.parities = append(e.parities, parity{huge, []steps.Member{{}}}) },
+		"crowd cuts":  func(e *evidence) { e.crowds = append(e.crowds, crowd{2, 0, huge, []int{0, 1}}) },
+		"capacities":  func(e *evidence) { e.capacities = append(e.capacities, steps.Capacity{Value: huge}) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			mustFail(t, in, script{tinyStart, tinyBound(change), noPlan(0)}, "too large to add up")
+			for copies := range 40 {
+				s := tinyBound(func(e *evidence) {
+					for range copies {
+						add(e)
+					}
+				})
+				mustHold(t, in, script{tinyStart, s, noPlan(0)}.file(in))
+				s.Claim = 9 // the optimum has an excess of 8
+				mustFail(t, in, script{tinyStart, s, noPlan(0)}, "but its multipliers give")
+			}
 		})
 	}
 	shifted := tinyBound(func(e *evidence) { e.customers[0].u = 1 << 10 })
 	shifted.Evidence[0] = 54
 	mustFail(t, in, script{tinyStart, shifted, noPlan(0)}, "multipliers are damaged")
+}
 
-	// The instance's own costs can be too much, on a fine scale.
-	fine := script{{Kind: steps.Start, Exponent: -56, Cap: 1 << 56}, {Kind: steps.Bound}, noPlan(0)}
-	for _, sites := range [][]pup.Site{{{}, {}}, {{}, {Status: pup.Open}, {}}} { // in the total, and in a price
-		p := pup.Problem{P: 2, Sites: sites}
-		for range 256 {
-			p.Customers = append(p.Customers, pup.Customer{Choices: []pup.Choice{{Site: 0, Cost: 1}, {Site: 1, Preference: 1}}})
-		}
-		mustFail(t, mustNew(t, p), fine, "too large to add up")
+// On a fine scale, the instance's own costs add up to 2^64 units.
+func TestHugeCostsAddUpExactly(t *testing.T) {
+	p := pup.Problem{P: 2, Sites: make([]pup.Site, 2)}
+	for range 256 {
+		p.Customers = append(p.Customers, pup.Customer{Choices: []pup.Choice{{Site: 0, Cost: 1}, {Site: 1, Preference: 1}}})
 	}
-	p := pup.Problem{AtLeast: 1, HasOpeningCosts: true, Sites: slices.Repeat([]pup.Site{{OpeningCost: 1}}, 256)}
-	p.Customers = []pup.Customer{{Choices: []pup.Choice{{}}}}
-	mustFail(t, mustNew(t, p), fine, "too large to add up")
+	in := mustNew(t, p)
+	fine := script{{Kind: steps.Start, Exponent: -56, Cap: 1 << 56}, {Kind: steps.Bound, Claim: 1 << 62}, noPlan(64)}
+	mustBeTrue(t, in, mustHold(t, in, fine.file(in)))
 }
 
 func TestStepsThatBreakTheRulesFail(t *testing.T) {

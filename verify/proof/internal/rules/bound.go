@@ -7,6 +7,7 @@ import (
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/verify/proof/internal/steps"
+	"github.com/pupgen/pupgen/verify/proof/internal/wide"
 )
 
 // A Checker tests the claims of single steps. Each thread has its own.
@@ -16,19 +17,13 @@ import (
 type Checker struct {
 	*Costs
 	steps.Multipliers
-	Total int64
-	Price []int64
-
-	// size is at least the sum of the sizes of all terms in Total and Price. While it
-	// stays below 2^62, no sum of them overflows. It only guards, so it may be a float.
-	size float64
+	Total wide.Int
+	Price []wide.Int
 
 	node *Node
 	charges
-	free []int64
+	free []wide.Int
 }
-
-var errTooLarge = errors.New("its numbers are too large to add up exactly")
 
 // Check returns nil if the step's claim is true of the node as it was before. It may change the node.
 func (c *Checker) Check(s *steps.Step, n *Node) error {
@@ -51,28 +46,29 @@ func (c *Checker) Check(s *steps.Step, n *Node) error {
 		return err
 	}
 	bound, in, out := c.choose(least, most)
-	if bound < s.Claim && s.Claim > 0 {
-		return fmt.Errorf("it claims a bound of %v, but its multipliers give %v", c.Least(s.Claim), c.Least(bound))
+	if bound.Less(wide.Of(s.Claim)) && s.Claim > 0 {
+		return fmt.Errorf("it claims a bound of %v, but its multipliers give %v", c.Least(s.Claim), c.cost(bound.Big()))
 	}
 	for _, f := range s.Fixings {
-		otherwise, want := bound+max(c.Price[f.Site]-in, 0), pup.Closed
+		more, want := c.Price[f.Site].Minus(in), pup.Closed
 		if f.Open {
-			otherwise, want = bound+max(out-c.Price[f.Site], 0), pup.Open
+			more, want = out.Minus(c.Price[f.Site]), pup.Open
 		}
-		if n.Status[f.Site] != pup.Free {
-			otherwise = bound
+		otherwise := bound
+		if n.Status[f.Site] == pup.Free {
+			otherwise = bound.Plus(more.AtLeastZero())
 		}
-		if otherwise < s.Otherwise && n.Status[f.Site] != want {
-			return fmt.Errorf("it fixes site %q for a bound of %v, but its multipliers give %v", c.In.Site(f.Site).ID, c.Least(s.Otherwise), c.Least(otherwise))
+		if otherwise.Less(wide.Of(s.Otherwise)) && n.Status[f.Site] != want {
+			return fmt.Errorf("it fixes site %q for a bound of %v, but its multipliers give %v", c.In.Site(f.Site).ID, c.Least(s.Otherwise), c.cost(otherwise.Big()))
 		}
 	}
 	return nil
 }
 
 func (c *Checker) price(toOpen int) error {
-	c.Price, c.Total, c.size = append(c.Price[:0], c.Opening...), 0, 0
+	c.Price, c.Total = c.Price[:0], wide.Int{}
 	for _, opening := range c.Opening {
-		c.size += float64(opening)
+		c.Price = append(c.Price, wide.Of(opening))
 	}
 	if err := c.chargeCuts(); err != nil {
 		return err
@@ -90,9 +86,6 @@ func (c *Checker) price(toOpen int) error {
 			return errors.New("a cut involves a customer without multipliers")
 		}
 	}
-	if !(c.size < 1<<62) {
-		return errTooLarge
-	}
 	return nil
 }
 
@@ -105,30 +98,27 @@ func (c *Checker) price(toOpen int) error {
 // place last. From there on, places after an open site are never taken, and those
 // of a sorted list that cost u or more add nothing.
 func (c *Checker) addCustomer(i int, u int64, last int) {
-	l, status, paid := &c.Lists[i], c.node.Status, u
-	size := float64(max(u, -u))
+	l, status, paid := &c.Lists[i], c.node.Status, wide.Of(u)
 	for _, charge := range c.z[:last+1] {
-		paid, size = paid+charge, size+float64(charge)
+		paid = paid.Plus(charge)
 	}
-	c.Total += u
-	served, terms := false, 2 // those two cover the total, and what each v has added to a price
+	c.Total.Add(u)
+	served := false
 	for k, site := range l.Site {
 		if k > last && (served || l.Sorted && l.Excess[k] >= u) {
-			served = true
-			break
+			return
 		}
 		if status[site] != pup.Closed {
-			c.Price[site] += min(l.Excess[k]+c.y[k]+c.loadCharge(i, site)-paid, 0)
-			served, terms = served || status[site] == pup.Open, terms+1
+			c.Price[site] = c.Price[site].Plus(c.loaded(i, site, l.Excess[k]).Plus(c.y[k]).Minus(paid).AtMostZero())
+			served = served || status[site] == pup.Open
 		}
 		if k <= last {
-			paid, c.y[k], c.z[k] = paid-c.z[k], 0, 0
+			paid, c.y[k], c.z[k] = paid.Minus(c.z[k]), wide.Int{}, wide.Int{}
 		}
 	}
 	if !served {
-		c.Total += min(l.Unserved-u, 0)
+		c.Total = c.Total.Plus(wide.Of(l.Unserved).Minus(wide.Of(u)).AtMostZero())
 	}
-	c.size += float64(terms) * size
 }
 
 // addDefault bounds a customer without multipliers. Let it pay F at its first open
@@ -136,19 +126,19 @@ func (c *Checker) addCustomer(i int, u int64, last int) {
 // min(0, cost - F), and by just cost - F if it is the first, or if only one more site may open.
 func (c *Checker) addDefault(i, toOpen int) {
 	l, status := &c.Lists[i], c.node.Status
-	fallback, end := l.Unserved, len(l.Site)
+	fallback, end := wide.Of(l.Unserved), len(l.Site)
 	if k := slices.IndexFunc(l.Site, func(site int32) bool { return status[site] == pup.Open }); k >= 0 {
-		fallback, end = l.Excess[k]+c.loadCharge(i, l.Site[k]), k
+		fallback, end = c.loaded(i, l.Site[k], l.Excess[k]), k
 	}
-	c.Total, c.size = c.Total+fallback, c.size+float64(fallback)
+	c.Total = c.Total.Plus(fallback)
 	exact := true
 	for k, site := range l.Site[:end] {
 		if status[site] == pup.Free {
-			change := l.Excess[k] + c.loadCharge(i, site) - fallback
+			change := c.loaded(i, site, l.Excess[k]).Minus(fallback)
 			if !exact {
-				change = min(change, 0)
+				change = change.AtMostZero()
 			}
-			c.Price[site], c.size, exact = c.Price[site]+change, c.size+float64(max(change, -change)), toOpen == 1
+			c.Price[site], exact = c.Price[site].Plus(change), toOpen == 1
 		}
 	}
 }
@@ -156,23 +146,23 @@ func (c *Checker) addDefault(i, toOpen int) {
 // choose returns the least that Total and the prices of a plan's sites add up to.
 // Opening one more undecided site adds at least its price less in, and closing one
 // adds at least out less its price.
-func (c *Checker) choose(least, most int) (bound, in, out int64) {
+func (c *Checker) choose(least, most int) (bound, in, out wide.Int) {
 	bound, c.free = c.Total, c.free[:0]
 	gains := 0
 	for j, status := range c.node.Status {
 		switch status {
 		case pup.Open:
-			bound += c.Price[j]
+			bound = bound.Plus(c.Price[j])
 		case pup.Free:
-			if c.free = append(c.free, c.Price[j]); c.Price[j] < 0 {
+			if c.free = append(c.free, c.Price[j]); c.Price[j].Negative() {
 				gains++
 			}
 		}
 	}
-	slices.Sort(c.free)
+	slices.SortFunc(c.free, wide.Compare)
 	count := min(max(gains, least), most)
 	for _, price := range c.free[:count] {
-		bound += price
+		bound = bound.Plus(price)
 	}
 	// After Settle, a count of 0 is below most, and a count of all is above least.
 	if count > 0 {
@@ -182,10 +172,10 @@ func (c *Checker) choose(least, most int) (bound, in, out int64) {
 		out = c.free[count]
 	}
 	if count < most {
-		in = max(in, 0)
+		in = in.AtLeastZero()
 	}
 	if count > least {
-		out = min(out, 0)
+		out = out.AtMostZero()
 	}
 	return bound, in, out
 }

@@ -43,17 +43,17 @@ func (c *Checker) checkTooFew(toOpen, scenario int) error {
 			lacking += demands[i]
 		}
 	}
-	c.free = c.free[:0]
+	var free []int64
 	for j, status := range c.node.Status {
 		switch status {
 		case pup.Open:
 			lacking = max(lacking-capacities[j], 0)
 		case pup.Free:
-			c.free = append(c.free, capacities[j])
+			free = append(free, capacities[j])
 		}
 	}
-	slices.Sort(c.free)
-	for _, capacity := range c.free[len(c.free)-toOpen:] {
+	slices.Sort(free)
+	for _, capacity := range free[len(free)-toOpen:] {
 		lacking = max(lacking-capacity, 0)
 	}
 	if lacking == 0 {

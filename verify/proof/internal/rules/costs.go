@@ -7,7 +7,7 @@
 //	cuts.go      what the cuts and capacities add to the costs
 //	capacity.go  the two ways in which capacities rule plans out
 //
-// docs/proof-format.md argues each rule.
+// docs/proof-format.md argues each rule, and package wide that no sum overflows.
 package rules
 
 import (
@@ -51,6 +51,9 @@ func NewCosts(in *pup.Instance, exponent int, limit int64) (*Costs, error) {
 	// These keep every cost, in units, a finite float64, and every excess far from overflow.
 	if exponent < -600 || exponent > 600 || limit < 0 || limit > 1<<56 {
 		return nil, errors.New("its scale is out of range")
+	}
+	if int64(in.NumPairs()+in.NumCustomers()+in.NumSites()) >= 1<<32 { // package wide counts on that
+		return nil, errors.New("the instance is too large")
 	}
 	c := &Costs{In: in, Exponent: exponent, Cap: limit, Floor: new(big.Int), Ceiling: new(big.Int)}
 	usable := 0
@@ -134,11 +137,15 @@ func (c *Costs) addList(ranking []pup.Choice, unserved float64, usable int) {
 // Least returns a cost that no feasible plan falls short of, if none has an excess
 // below the given one. It is +Inf if there can be no feasible plan.
 func (c *Costs) Least(excess int64) float64 {
-	total := big.NewInt(excess)
-	if excess == Never || total.Cmp(c.Ceiling) > 0 {
+	if excess == Never || big.NewInt(excess).Cmp(c.Ceiling) > 0 {
 		return math.Inf(1)
 	}
-	exact := new(big.Float).SetInt(total.Add(total, c.Floor))
+	return c.cost(big.NewInt(excess))
+}
+
+// cost returns the floor plus an excess in the instance's terms.
+func (c *Costs) cost(excess *big.Int) float64 {
+	exact := new(big.Float).SetInt(new(big.Int).Add(excess, c.Floor))
 	least, accuracy := exact.SetMantExp(exact, c.Exponent).Float64()
 	if accuracy == big.Above {
 		least = math.Nextafter(least, math.Inf(-1))

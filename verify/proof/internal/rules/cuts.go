@@ -7,6 +7,7 @@ import (
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/verify/proof/internal/steps"
+	"github.com/pupgen/pupgen/verify/proof/internal/wide"
 )
 
 // Each row below holds for every feasible plan, as "left ≤ right". So adding any
@@ -18,7 +19,7 @@ import (
 type charges struct {
 	byCustomer [][]charge
 	donating   [][]steps.PairCut  // by donor; spread out late, which keeps memory small
-	y, z       []int64            // by place, for one customer; zero between uses
+	y, z       []wide.Int         // by place, for one customer; zero between uses
 	mark       []int32            // by site; zero between uses
 	loads      [][]steps.Capacity // by site
 	drawn      []int64            // by site, for the latest crowd
@@ -39,7 +40,7 @@ func (c *Checker) chargeCuts() error {
 	if c.byCustomer == nil {
 		c.byCustomer, c.loads = make([][]charge, len(c.Lists)), make([][]steps.Capacity, sites)
 		c.donating, c.drawn = make([][]steps.PairCut, len(c.Lists)), make([]int64, sites)
-		c.y, c.z, c.mark = make([]int64, sites), make([]int64, sites), make([]int32, sites)
+		c.y, c.z, c.mark = make([]wide.Int, sites), make([]wide.Int, sites), make([]int32, sites)
 		c.demands, c.capacities = c.In.Loads()
 	}
 	for i := range c.byCustomer {
@@ -77,7 +78,6 @@ func (c *Checker) chargePair(cut steps.PairCut) error {
 	}
 	c.byCustomer[cut.Customer] = append(c.byCustomer[cut.Customer], charge{place: cut.Length - 1, z: cut.Value})
 	c.donating[cut.Donor] = append(c.donating[cut.Donor], cut)
-	c.size += float64(cut.Value)
 	return nil
 }
 
@@ -90,7 +90,8 @@ func (c *Checker) spreadDonor(cut steps.PairCut) (last int) {
 	last = -1
 	for k, site := range c.Lists[cut.Donor].Site[:cut.Depth] {
 		if c.mark[site] > 0 && c.node.Status[site] != pup.Closed {
-			c.y[k], last = c.y[k]+cut.Value, k
+			c.y[k].Add(cut.Value)
+			last = k
 		}
 	}
 	for _, site := range head {
@@ -105,25 +106,25 @@ func (c *Checker) spreadDonor(cut steps.PairCut) (last int) {
 //
 //	Σ y ≤ ⌊R/2⌋ + Σ ⌈n_j/2⌉·x_j
 func (c *Checker) chargeParity(members []steps.Member, value int64) error {
-	runs := int64(0)
+	runs := 0
 	for k, m := range members {
 		if !c.has(m.Customer, m.Place) {
 			return errNoPlace
 		}
 		if k == 0 || m.Customer != members[k-1].Customer || m.Place <= members[k-1].Place {
-			runs++
+			if runs++; runs%2 == 0 {
+				c.Total.Add(-value)
+			}
 		}
 		c.byCustomer[m.Customer] = append(c.byCustomer[m.Customer], charge{place: m.Place, y: value})
 		site := c.Lists[m.Customer].Site[m.Place]
 		if c.mark[site]++; c.mark[site]%2 == 1 {
-			c.Price[site] -= value
+			c.Price[site].Add(-value)
 		}
 	}
 	for _, m := range members {
 		c.mark[c.Lists[m.Customer].Site[m.Place]] = 0
 	}
-	c.Total -= runs / 2 * value
-	c.size += 2 * float64(len(members)) * float64(value)
 	return nil
 }
 
@@ -162,13 +163,12 @@ func (c *Checker) chargeCrowd(cut steps.CrowdCut) error {
 	if surplus <= 0 {
 		return errors.New("a crowd fits its site")
 	}
-	c.Price[cut.Site] += cut.Value
+	c.Price[cut.Site].Add(cut.Value)
 	for _, site := range c.drawing {
 		high, low := bits.Mul64(uint64(cut.Value), uint64(min(c.drawn[site], surplus)))
 		share, rest := bits.Div64(high, low, uint64(surplus))
-		c.Price[site] -= int64(share + min(rest, 1)) // rounding up only weakens the row
+		c.Price[site].Add(-int64(share + min(rest, 1))) // rounding up only weakens the row
 	}
-	c.size += float64(1+len(c.drawing)) * float64(cut.Value)
 	return nil
 }
 
@@ -182,27 +182,32 @@ func (c *Checker) chargeCapacities() error {
 			return errNoPlace
 		}
 		c.loads[row.Site] = append(c.loads[row.Site], row)
-		c.Price[row.Site] -= row.Value
-		c.size += 4 * float64(row.Value)
+		c.Price[row.Site].Add(-row.Value)
 	}
 	return nil
 }
 
-// loadCharge returns what the capacities add to a pair's cost. The share is
-// rounded down and cut off at 2, which only weakens the row.
-func (c *Checker) loadCharge(i int, site int32) (sum int64) {
+// loaded returns a pair's excess plus what the capacities add to it.
+func (c *Checker) loaded(i int, site int32, excess int64) wide.Int {
 	if c.capacities == nil {
-		return 0
+		return wide.Of(excess)
 	}
+	return c.addLoads(i, site, excess)
+}
+
+// addLoads rounds each share down and cuts it off at 2, which only weakens the row.
+func (c *Checker) addLoads(i int, site int32, excess int64) wide.Int {
+	sum := wide.Of(excess)
 	for _, row := range c.loads[site] {
 		switch demand, capacity := c.demands[i], c.capacities[site]; {
 		case demand == 0 || !slices.Contains(c.In.Scenarios(i), row.Scenario):
 		case demand >= 2*capacity:
-			sum += 2 * row.Value
+			sum.Add(row.Value)
+			sum.Add(row.Value)
 		default:
 			high, low := bits.Mul64(uint64(row.Value), uint64(demand))
 			share, _ := bits.Div64(high, low, uint64(capacity))
-			sum += int64(share)
+			sum.Add(int64(share))
 		}
 	}
 	return sum
@@ -218,11 +223,14 @@ func (c *Checker) spreadCharges(i int, own []steps.Placed) (last int, err error)
 		if !c.has(i, v.Place) {
 			return 0, errNoPlace
 		}
-		c.Price[c.Lists[i].Site[v.Place]] += v.Value
-		c.z[v.Place], last = c.z[v.Place]+v.Value, max(last, v.Place)
+		c.Price[c.Lists[i].Site[v.Place]].Add(v.Value)
+		c.z[v.Place].Add(v.Value)
+		last = max(last, v.Place)
 	}
 	for _, charge := range c.byCustomer[i] {
-		c.y[charge.place], c.z[charge.place], last = c.y[charge.place]+charge.y, c.z[charge.place]+charge.z, max(last, charge.place)
+		c.y[charge.place].Add(charge.y)
+		c.z[charge.place].Add(charge.z)
+		last = max(last, charge.place)
 	}
 	for _, cut := range c.donating[i] {
 		last = max(last, c.spreadDonor(cut))
