@@ -262,6 +262,22 @@ func (in *Instance) WithP(p int) (*Instance, error) {
 	return &other, nil
 }
 
+// Narrowed returns the same instance with fewer plans: those that also open the
+// first free sites given, shut the second, and have at least so many sites. It
+// returns false if their number alone rules out all such plans.
+func (in *Instance) Narrowed(open, shut []int, atLeast int) (*Instance, bool) {
+	other := *in
+	p := &other.problem
+	p.Sites, p.P, p.AtLeast, p.AtMost = slices.Clone(p.Sites), 0, max(in.least, atLeast), in.most
+	for status, sites := range map[Status][]int{Open: open, Closed: shut} {
+		for _, j := range sites {
+			p.Sites[j].Status = status
+		}
+	}
+	other.least, other.most = p.openRange()
+	return &other, other.least <= other.most
+}
+
 // IgnoringPreferences returns the classic problem on the same data:
 // each customer goes to the open site that is cheapest for the operator.
 func (in *Instance) IgnoringPreferences() *Instance {

@@ -40,6 +40,24 @@ func (in *Instance) Beyond(i int) []Choice {
 	return in.wholeRanking(i)[in.ends[i]:]
 }
 
+// RivalsAsCandidates returns the instance in which the rivals' sites are the
+// operator's to open. Its rankings hold every pair that the problem states, which is
+// what writing or perturbing them needs.
+func (in *Instance) RivalsAsCandidates() *Instance {
+	if in.NumRivals() == 0 {
+		return in
+	}
+	p := in.Stated()
+	for j := in.sites; j < len(p.Sites); j++ {
+		p.Sites[j].Status = Free
+	}
+	if p.Metric == nil {
+		return rank(p)
+	}
+	all, _ := measure(p) // measureToRivals has tried that
+	return all
+}
+
 // wholeRanking is [Instance.Ranking] followed by [Instance.Beyond].
 func (in *Instance) wholeRanking(i int) []Choice {
 	if in.cutFrom == nil {
@@ -118,10 +136,11 @@ func (p *Problem) priceRivals(i int, choices []Choice) {
 // measureToRivals is [measure] for a problem with rivals. It lists each customer's
 // choices as far as its nearest rival, and leaves the others to the atlas.
 func measureToRivals(p Problem) (*Instance, error) {
-	a, err := newAtlas(&p)
+	all, err := measure(p)
 	if err != nil {
 		return nil, err
 	}
+	a := all.atlas
 	var rivals []int
 	for j := p.ownSites(); j < len(p.Sites); j++ {
 		rivals = append(rivals, j)
@@ -143,9 +162,6 @@ func measureToRivals(p Problem) (*Instance, error) {
 	for i, n := range lengths {
 		p.Customers[i].Choices = a.head(i, n, nil)
 		p.priceRivals(i, p.Customers[i].Choices)
-	}
-	if err := p.checkChoices(); err != nil {
-		return nil, err
 	}
 	in := rank(p)
 	in.cutFrom = a

@@ -36,7 +36,8 @@ type loads struct {
 	units   []int64
 }
 
-func newLoads(n int) loads { return loads{make([]float64, n), make([]int64, n)} }
+// newLoads is for a plan of n sites. One more position takes what the rivals get.
+func newLoads(n int) loads { return loads{make([]float64, n+1), make([]int64, n+1)} }
 
 func (l loads) set(to loads) {
 	copy(l.demands, to.demands)
@@ -48,9 +49,9 @@ func (l loads) add(position int, w *waverer) {
 	l.units[position] += w.units
 }
 
-// positions returns where each site stands in the plan, or -1.
+// positions returns where each site stands in the plan, or -1. Rivals stand just after it.
 func positions(in *pup.Instance, plan pup.Plan) []int {
-	position := slices.Repeat([]int{-1}, in.NumSites())
+	position := slices.Concat(slices.Repeat([]int{-1}, in.NumSites()), slices.Repeat([]int{len(plan)}, in.NumRivals()))
 	for k, j := range plan {
 		position[j] = k
 	}
@@ -90,7 +91,7 @@ func newField(in *pup.Instance, plan pup.Plan, e float64) *field {
 	return f
 }
 
-// appendOpen appends the open sites that customer i can use, favourite first.
+// appendOpen appends the open sites that customer i can use, rivals too, favourite first.
 func appendOpen(open []pup.Choice, in *pup.Instance, i int, plan pup.Plan, position []int) []pup.Choice {
 	if in.OnDemand() {
 		for _, j := range plan {
@@ -100,9 +101,11 @@ func appendOpen(open []pup.Choice, in *pup.Instance, i int, plan pup.Plan, posit
 		slices.SortFunc(open, in.Ties().Compare)
 		return open
 	}
-	for _, c := range in.Ranking(i) {
-		if position[c.Site] >= 0 {
-			open = append(open, c)
+	for _, choices := range [][]pup.Choice{in.Ranking(i), in.Beyond(i)} {
+		for _, c := range choices {
+			if position[c.Site] >= 0 {
+				open = append(open, c)
+			}
 		}
 	}
 	return open

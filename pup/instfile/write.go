@@ -37,6 +37,7 @@ func FormatOf(path string) Format {
 // Write writes the instance, with every number exact. [Read] gives the same
 // instance back, but for what [Losses] lists.
 func Write(w io.Writer, in *pup.Instance, format Format) error {
+	in = in.RivalsAsCandidates()
 	if err := in.CheckRoom("an instance file", 0); err != nil {
 		return err
 	}
@@ -61,7 +62,7 @@ func Losses(in *pup.Instance, format Format) []string {
 	c := takeCensus(in)
 	holder, siteIDs := "a table of pairs", c.siteIDs
 	if format == Plain {
-		holder, siteIDs = "a plain file", numbers(in.NumSites())
+		holder, siteIDs = "a plain file", numbers(len(c.siteIDs))
 	}
 	flagP := "-p"
 	if in.P() > max(1, len(c.open)) { // any less may be what Options.OptionalP made up
@@ -73,7 +74,7 @@ func Losses(in *pup.Instance, format Format) []string {
 	}
 	unserved := ""
 	if in.HasUnservedCost() {
-		unserved = readable.Amount(in.Problem().UnservedCost)
+		unserved = readable.Amount(in.Stated().UnservedCost)
 	}
 	least, most := in.OpenRange()
 	var losses []string
@@ -92,6 +93,7 @@ func Losses(in *pup.Instance, format Format) []string {
 		{unserved != "", "the cost of the unserved: read it with --unserved-cost " + unserved},
 		{len(c.open) > 0, "forced sites: read it with --open " + flagList(c.open, siteIDs)},
 		{len(c.closed) > 0, "forced sites: read it with --closed " + flagList(c.closed, siteIDs)},
+		{len(c.rivals) > 0, "rivals: read it with --rivals " + flagList(c.rivals, siteIDs)},
 		{in.Ties() == pup.Pessimistic && in.NumTied() > 0, "the rule for ties: read it with --ties pessimistic"},
 	} {
 		if loss.when {
@@ -104,7 +106,7 @@ func Losses(in *pup.Instance, format Format) []string {
 // A census gathers what an instance holds beside its pairs.
 type census struct {
 	customerIDs, siteIDs []string
-	open, closed         pup.Plan
+	open, closed, rivals pup.Plan
 	located              bool
 }
 
@@ -113,7 +115,7 @@ func takeCensus(in *pup.Instance) (c census) {
 		c.customerIDs = append(c.customerIDs, in.Who(i).ID)
 		c.located = c.located || in.Who(i).Location != nil
 	}
-	for j := range in.NumSites() {
+	for j := range in.NumSites() + in.NumRivals() {
 		site := in.Site(j)
 		c.siteIDs = append(c.siteIDs, site.ID)
 		c.located = c.located || site.Location != nil
@@ -122,6 +124,8 @@ func takeCensus(in *pup.Instance) (c census) {
 			c.open = append(c.open, j)
 		case pup.Closed:
 			c.closed = append(c.closed, j)
+		case pup.Rival:
+			c.rivals = append(c.rivals, j)
 		}
 	}
 	return c

@@ -51,8 +51,11 @@ func CheckError(e float64) error {
 
 // Check also refuses an instance whose preferences a factor does not suit.
 func Check(in *pup.Instance, e float64) error {
-	if err := CheckError(e); err != nil || in.OnDemand() || e == 0 {
+	if err := CheckError(e); err != nil || e == 0 {
 		return err
+	}
+	if in = in.RivalsAsCandidates(); in.OnDemand() {
+		return nil
 	}
 	for i := range in.NumCustomers() {
 		for _, c := range in.Ranking(i) {
@@ -69,7 +72,7 @@ func Check(in *pup.Instance, e float64) error {
 // RankNote says what the error means if the preferences look like the ranks 1, 2, 3.
 // Otherwise it returns "".
 func RankNote(in *pup.Instance, e float64) string {
-	if e == 0 || !areRanks(in) {
+	if e == 0 || !areRanks(in.RivalsAsCandidates()) {
 		return ""
 	}
 	// Ranks r and r+1 can swap if (r+1)(1-e) < r(1+e).

@@ -15,7 +15,7 @@ import (
 // preference of the forecast is multiplied by a factor drawn uniformly from
 // [1-e, 1+e]. With the same seed, a larger n keeps the scenarios of a smaller one.
 func Scenarios(forecast *pup.Instance, n int, e float64, seed uint64) (*pup.Instance, error) {
-	if err := checkScenarios(forecast, n, e); err != nil {
+	if err := checkScenarios(forecast.RivalsAsCandidates(), n, e); err != nil {
 		return nil, err
 	}
 	p := forecast.Problem()

@@ -51,7 +51,13 @@ func setSite(r *reader, index siteIndex, id string, open bool) error {
 		return r.errorf("found %s; expected a solver's solution file, or the ids of the open sites, such as %s", textio.Quote(id), readable.ID(r.in.Site(0).ID))
 	}
 	if !ok {
-		return r.errorf("found %s; expected the id of one of the instance's %d sites", textio.Quote(id), len(index))
+		return r.errorf("found %s; expected the id of one of the instance's %d sites", textio.Quote(id), r.in.NumSites())
+	}
+	if j >= r.in.NumSites() {
+		if open {
+			return r.errorf("found site %s, which is a rival's; expected the operator's sites only, as rivals are always open", readable.ID(id))
+		}
+		return nil
 	}
 	c := column{stem: stemX, site: int32(j + 1)}
 	if _, twice := r.values[c]; twice {
@@ -63,12 +69,12 @@ func setSite(r *reader, index siteIndex, id string, open bool) error {
 	return nil
 }
 
-// A siteIndex finds sites by id.
+// A siteIndex finds sites by id, rivals too.
 type siteIndex map[string]int
 
 func newSiteIndex(in *pup.Instance) siteIndex {
 	index := make(siteIndex, in.NumSites())
-	for j := range in.NumSites() {
+	for j := range in.NumSites() + in.NumRivals() {
 		index[in.Site(j).ID] = j
 	}
 	return index
