@@ -333,6 +333,7 @@ func TestTSPLIB(t *testing.T) {
 	}
 	const nodes = "NODE_COORD_SECTION\n1 0 0\n3 1.0e+01 0\n2 2 3"
 	const want = "1 | 1 2 3 | 1: 1=0 2=4 3=10 | 2: 2=0 1=4 3=9 | 3: 3=0 2=9 1=10"
+	const twins, apart = "NODE_COORD_SECTION\n1 0 0\n2 0 2\n3 0 0", "1 | 1 2 3 | 1: 1=0 3=1 2=223 | 2: 2=0 1=223 3=223 | 3: 3=0 1=1 2=223"
 	weights := func(format, numbers string) readCase {
 		return readCase{name: format, text: file("EXPLICIT", "EDGE_WEIGHT_FORMAT: "+format+"\nEDGE_WEIGHT_SECTION\n"+numbers), want: want}
 	}
@@ -343,6 +344,12 @@ func TestTSPLIB(t *testing.T) {
 		{name: "ATT", text: file("ATT", nodes), want: "1 | 1 2 3 | 1: 1=0 2=2 3=4 | 2: 2=0 1=2 3=3 | 3: 3=0 2=3 1=4"},
 		// A degree along the equator is 111.32 km, and 0.30 is half a degree.
 		{name: "GEO", text: file("GEO", "NODE_COORD_SECTION\n1 0 0\n2 0 0.30\n3 0 2"), want: "1 | 1 2 3 | 1: 1=0 2=56 3=223 | 2: 2=0 1=56 3=167 | 3: 3=0 2=167 1=223"},
+		{name: "GEO at one place", text: file("GEO", twins), want: apart, warn: "none"},
+		{name: "GEO at one place in two spellings", text: file("GEO", "NODE_COORD_SECTION\n1 0 0.60\n2 0 3\n3 0 1"), want: apart},
+		{name: "GEO at one place, with demands", text: file("GEO", twins+"\nDEMAND_SECTION\n1 1\n2 1\n3 2"), want: strings.Replace(apart, "1=1 2=223", "1=2 2=446", 1)},
+		{name: "GEO at one place, within reach", text: file("GEO", twins), opts: options{MaxDistance: new(0.5)}, want: "1 | 1 2 3 | 1: 1=0 | 2: 2=0 | 3: 3=0"},
+		{name: "GEO at one place, rounded down", text: file("GEO", twins), opts: options{Answers: answers{Round: "down"}},
+			want: "1 | 1 2 3 | 1: 1=0 3=0 2=222 | 2: 2=0 1=222 3=222 | 3: 1=0 3=0 2=222"},
 		weights("FULL_MATRIX", "9999 4 10\n4 9999 9 10 9 9999"), weights("UPPER_ROW", "4 10\n9"), weights("LOWER_DIAG_ROW", "0 4 0 10 9 0"), weights("LOWER_COL", "4 10 9"),
 		{name: "demands", text: file("EUC_2D", nodes+"\nDEMAND_SECTION\n1 1\n2 1\n3 2\nDEPOT_SECTION\n1\n-1"), want: strings.Replace(want, "2=9 1=10", "2=18 1=20", 1)},
 		{name: "cut", text: file("EUC_2D", "NODE_COORD_SECTION\n1 0 0\n2 2 3"), err: "f:6: NODE_COORD_SECTION has 2 nodes, but DIMENSION is 3"},

@@ -144,6 +144,44 @@ func (t *tsplib) readMap(d *draft, kind, round string) error {
 		d.Notef("%s has its distances rounded by TSPLIB's rule; much of the p-median literature uses --round down", t.name)
 	}
 	d.Measure(tsplibMetrics[kind], round)
+	if kind == "GEO" && round == "" && hasTwins(d) {
+		return t.partTwins(d)
+	}
+	return nil
+}
+
+// hasTwins reports whether the metric puts two nodes on the globe 0 apart.
+func hasTwins(d *draft) bool {
+	const blur = 1e-5 // in degrees, about a metre: the formula tells such latitudes apart
+	nodes := slices.SortedFunc(slices.Values(d.Sites), func(a, b pup.Site) int { return cmp.Compare(a.Location.Y, b.Location.Y) })
+	for k, a := range nodes {
+		for _, b := range nodes[k+1:] {
+			if b.Location.Y-a.Location.Y > blur {
+				break
+			} else if d.Metric.Between(*a.Location, *b.Location) == 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// partTwins puts two nodes at one place 1 apart. TSPLIB's GEO adds 1 and rounds down,
+// which elsewhere is rounding up. A metric knows places but not nodes, so the pairs are listed.
+func (t *tsplib) partTwins(d *draft) error {
+	if err := table.CheckSize(t.name, t.nodes, t.nodes); err != nil {
+		return fmt.Errorf("%w; TSPLIB's rule for nodes at one place needs every pair, but --round down or nearest does not", err)
+	}
+	if err := d.ListPairsWithin(t.name, math.Inf(1)); err != nil {
+		return err
+	}
+	for i, c := range d.Customers {
+		for j := range c.Choices {
+			if j != i && c.Choices[j].Distance == 0 {
+				c.Choices[j].Distance = 1
+			}
+		}
+	}
 	return nil
 }
 
