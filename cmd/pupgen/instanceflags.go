@@ -22,6 +22,8 @@ func instanceFlags() []cli.Flag {
 	const uncertain = "Uncertain preferences"
 	flags := []cli.Flag{
 		&cli.StringFlag{Category: instance, Name: "p", Usage: "open `N` sites, whatever the file says"},
+		&cli.StringFlag{Category: instance, Name: "add", Usage: "open `N` sites beyond those that must be open, in place of P"},
+		&cli.StringSliceFlag{Category: instance, Name: "rivals", Usage: "sites `A,B` are a rival's: always open and never counted; who goes there is lost, at --unserved-cost"},
 		&cli.StringFlag{Category: instance, Name: "ties", Value: "optimistic",
 			Usage: "`RULE` for equally preferred sites: optimistic takes the operator's cheapest, pessimistic the dearest"},
 		&cli.StringFlag{Category: instance, Name: "prefer", Value: "low", Usage: "the preferred `END` of the values: low, or high for ratings"},
@@ -141,6 +143,16 @@ func addInstanceFlags(c *cli.Context, opts *instfile.Options) error {
 	}
 	if opts.Closed, err = flagList(c, "closed"); err != nil {
 		return err
+	}
+	if opts.Rivals, err = flagList(c, "rivals"); err != nil {
+		return err
+	}
+	if c.IsSet("add") && opts.Add == nil { // sweep has read its list
+		n, err := strconv.Atoi(strings.TrimSpace(c.String("add")))
+		if err != nil || n < 0 {
+			return fmt.Errorf("--add is %q; expected a whole number of sites, 0 or more", c.String("add"))
+		}
+		opts.Add = &n
 	}
 	opts.Delta, opts.Seed, opts.CostsOnly = c.Float64("delta"), c.Uint64("seed"), c.IsSet("delta")
 	return cmp.Or(addPartFlags(c, opts), addErrorFlags(c, opts))

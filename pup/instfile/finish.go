@@ -46,7 +46,7 @@ func (d *draft) finish(name string, opts Options) (*pup.Instance, error) {
 }
 
 func (d *draft) forceSites(_ string, opts Options) error {
-	if len(opts.Open)+len(opts.Closed) == 0 {
+	if len(opts.Open)+len(opts.Closed)+len(opts.Rivals) == 0 {
 		return nil
 	}
 	ids := make([]string, len(d.Sites))
@@ -55,9 +55,11 @@ func (d *draft) forceSites(_ string, opts Options) error {
 		ids[j] = cmp.Or(site.ID, strconv.Itoa(j+1))
 		index[ids[j]] = j
 	}
-	for k, id := range slices.Concat(opts.Open, opts.Closed) {
+	for k, id := range slices.Concat(opts.Open, opts.Closed, opts.Rivals) {
 		status, flag := pup.Open, "--open"
-		if k >= len(opts.Open) {
+		if k >= len(opts.Open)+len(opts.Closed) {
+			status, flag = pup.Rival, "--rivals"
+		} else if k >= len(opts.Open) {
 			status, flag = pup.Closed, "--closed"
 		}
 		j, ok := index[id]
@@ -78,6 +80,13 @@ func (d *draft) setP(name string, opts Options) error {
 	switch {
 	case opts.P != 0:
 		d.P = opts.P
+	case opts.Add != nil:
+		d.P = *opts.Add
+		for _, site := range d.Sites {
+			if site.Status == pup.Open {
+				d.P++
+			}
+		}
 	case opts.limitsCount():
 		d.P, d.AtLeast, d.AtMost = 0, opts.AtLeast, opts.AtMost
 	case d.pLine > 0:

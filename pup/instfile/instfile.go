@@ -25,6 +25,8 @@ import (
 type Options struct {
 	// P is the number of sites to open; 0 takes the file's.
 	P int
+	// Add, unless nil, stands for P: so many sites open beyond those that must.
+	Add *int
 	// OptionalP accepts a file without P, and gives it the least P that its
 	// forced sites allow. It suits callers that go on to [pup.Instance.WithP].
 	OptionalP bool
@@ -52,6 +54,8 @@ type Options struct {
 
 	// Open and Closed force sites, named by id.
 	Open, Closed []string
+	// Rivals are sites of a [pup.Rival], named by id.
+	Rivals []string
 
 	// In a file without preferences each is drawn from Seed, as the distance
 	// times a factor in [1-Delta, 1+Delta]. At 0, customers prefer the nearest site.
@@ -128,6 +132,14 @@ type Reading struct {
 	// Warnings say that the instance may not be the one that the files mean, why,
 	// and which flag settles it. A clean file has none.
 	Warnings []string
+
+	// Options are those in force.
+	Options Options
+	// Today is the path of today's sites, if a study names one.
+	Today string
+	// Unit is that of the distances, such as "km" or "min", CostUnit that of the costs,
+	// and DemandName the header of the demands. Each is empty where the files do not say.
+	Unit, CostUnit, DemandName string
 }
 
 // Load reads the file at path, or standard input if path is "-". Here and in the
@@ -192,7 +204,10 @@ func read(r io.Reader, name, tab string, opts Options) (*Reading, error) {
 		summary += " (" + strings.Join(d.Columns, "; ") + ")"
 		d.Notes = append(d.Notes, summary)
 	}
-	reading := &Reading{Instance: in, Forecast: in, Summary: summary, Notes: d.Notes, Warnings: d.Warnings}
+	reading := &Reading{Instance: in, Forecast: in, Summary: summary, Notes: d.Notes, Warnings: d.Warnings, Options: opts}
+	if d.Measured && d.Geographic {
+		reading.Unit = "km"
+	}
 	if err := reading.addError(name, opts); err != nil {
 		return nil, err
 	}

@@ -25,6 +25,8 @@ func parseStatus(text, header string) (pup.Status, error) {
 		return pup.Free, nil
 	case openWords.names(text):
 		return pup.Open, nil
+	case fold(text) == "rival" || fold(text) == "competitor":
+		return pup.Rival, nil
 	case closedWords.names(text):
 		return pup.Closed, nil
 	case !openWords.occursIn(header) && !closedWords.occursIn(header) || text == "10":
