@@ -46,6 +46,9 @@ func hedgeSentences(in *pup.Instance, h *stress.Hedge, style numberStyle) (sente
 	if h.Hedged.OverloadChance > 0 {
 		sentences = append(sentences, "This plan fits the capacities in its scenarios, but not in every fresh draw; more scenarios make an overload rarer.")
 	}
+	if r := h.Hedged; r.Draws < r.Asked {
+		sentences = append(sentences, "The fresh draws were stopped after "+number(r.Draws)+" of "+number(r.Asked)+".")
+	}
 	if h.Search.Status != solve.Optimal {
 		sentences = append(sentences, "The search on the forecast stopped early, so its plan is the best found, not a proven one.")
 	}
@@ -54,6 +57,9 @@ func hedgeSentences(in *pup.Instance, h *stress.Hedge, style numberStyle) (sente
 
 // hedgeGain says what the draws show of two different plans.
 func hedgeGain(h *stress.Hedge, style numberStyle) []string {
+	if math.IsInf(h.Low, 0) {
+		return []string{"There are too few fresh draws to tell whether hedging gains."}
+	}
 	round := texttable.Round(3, []float64{h.Low, h.High})
 	interval := func(low, high float64) string {
 		return fmt.Sprintf("with a 95%% confidence interval of %s to %s", style(round, low), style(round, high))

@@ -121,7 +121,9 @@ func (p *Page) addStress(ctx context.Context, opts Options) (err error) {
 	switch {
 	case opts.Stress == nil || p.plan() == nil:
 	case opts.Forecast == nil || p.cheaperKnown(): // a plan that loses on the scenarios is no hedge
-		p.stress, err = stress.Run(context.WithoutCancel(ctx), cmp.Or(opts.Forecast, p.in), p.plan(), *opts.Stress)
+		ctx, cancel := goal.Limit(ctx, opts.Search)
+		defer cancel()
+		p.stress, err = stress.RunUntil(ctx, cmp.Or(opts.Forecast, p.in), p.plan(), *opts.Stress)
 	default:
 		if p.hedge, err = stress.Compare(ctx, opts.Forecast, p.plan(), opts.Method, opts.Search, *opts.Stress); err == nil {
 			p.stress = p.hedge.Hedged

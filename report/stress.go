@@ -25,7 +25,7 @@ func WriteStress(w io.Writer, in *pup.Instance, r *stress.Result) error {
 		figure("median", r.P50), figure("95th percentile", r.P95), figure("worst case, exact", r.WorstCase),
 	}
 	var b strings.Builder
-	fmt.Fprintf(&b, "The plan's cost if %s, in %s:\n\n%s\n", errorClause(r.Error), count(r.Draws, "draw"), texttable.Align("l", figures))
+	fmt.Fprintf(&b, "The plan's cost if %s, in %s:\n\n%s\n", errorClause(r.Error), drawsMade(r), texttable.Align("l", figures))
 	if in.HasCapacities() {
 		fmt.Fprintf(&b, "%s\n\n", overloadSentence(r))
 	}
@@ -35,6 +35,14 @@ func WriteStress(w io.Writer, in *pup.Instance, r *stress.Result) error {
 	}
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+// drawsMade counts the draws, and says so if they were stopped.
+func drawsMade(r *stress.Result) string {
+	if r.Draws < r.Asked {
+		return count(r.Draws, "draw") + " (stopped short of " + number(r.Asked) + ")"
+	}
+	return count(r.Draws, "draw")
 }
 
 func errorClause(e float64) string {
@@ -155,7 +163,7 @@ func (p *Page) stressSection() (*stressSection, error) {
 	s := &stressSection{
 		Summary: fmt.Sprintf("As forecast, this plan costs %s. If %s, it costs %s on average over %s, and %s to %s in nine of ten. "+
 			"In the worst case, where each customer takes the dearest site that could be its favourite, it costs %s.",
-			amount(r.Objective), errorClause(r.Error), against(r.Mean), count(r.Draws, "draw"), amount(r.P05), amount(r.P95), against(r.WorstCase)),
+			amount(r.Objective), errorClause(r.Error), against(r.Mean), drawsMade(r), amount(r.P05), amount(r.P95), against(r.WorstCase)),
 		// The drawing holds none of the user's text.
 		Picture: template.HTML(`<svg role="img" aria-label="Histogram of the plan's cost over the draws"` + drawing),
 		Risks:   riskSentence(r, maxRisksOnPage),

@@ -1,9 +1,12 @@
 package stress
 
 import (
+	"fmt"
 	"slices"
+	"unsafe"
 
 	"github.com/pupgen/pupgen/internal/exact"
+	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/perturb"
 )
@@ -18,6 +21,7 @@ type field struct {
 	e           float64
 	cost, worst float64
 	waverers    []waverer
+	contenders  int   // of all waverers
 	sure        loads // of the customers who have only one contender
 }
 
@@ -58,7 +62,7 @@ func positions(in *pup.Instance, plan pup.Plan) []int {
 	return position
 }
 
-func newField(in *pup.Instance, plan pup.Plan, e float64) *field {
+func newField(in *pup.Instance, plan pup.Plan, e float64) (*field, error) {
 	f := &field{in: in, e: e, cost: in.Cost(plan), sure: newLoads(len(plan))}
 	position := positions(in, plan)
 	units, _ := in.Loads()
@@ -67,12 +71,13 @@ func newField(in *pup.Instance, plan pup.Plan, e float64) *field {
 		worst.Add(in.Site(j).OpeningCost)
 	}
 	var open []pup.Choice
+	const sample = 1024
 	for i := range in.NumCustomers() {
 		if open = appendOpen(open[:0], in, i, plan, position); len(open) == 0 {
 			worst.Add(in.UnservedCost(i)) // no error in its preferences changes that
 			continue
 		}
-		w := waverer{customer: i, contenders: contenders(open, e, in.Ties()), dearest: open[0], demand: in.Demand(i)}
+		w := waverer{customer: i, contenders: slices.Clone(contenders(open, e, in.Ties())), dearest: open[0], demand: in.Demand(i)}
 		if units != nil {
 			w.units = units[i]
 		}
@@ -84,11 +89,17 @@ func newField(in *pup.Instance, plan pup.Plan, e float64) *field {
 		if worst.Add(w.dearest.Cost); len(w.contenders) == 1 {
 			f.sure.add(position[open[0].Site], &w)
 		} else {
-			f.waverers = append(f.waverers, w)
+			f.waverers, f.contenders = append(f.waverers, w), f.contenders+len(w.contenders)
+		}
+		if i%sample == sample-1 { // the customers so far stand for all
+			bytes := int64(f.contenders) * int64(unsafe.Sizeof(pup.Choice{})) / int64(i+1) * int64(in.NumCustomers())
+			if err := memory.Check(fmt.Sprintf("drawing for %d customers and %d open sites", in.NumCustomers(), len(plan)), bytes); err != nil {
+				return nil, err
+			}
 		}
 	}
 	f.worst = worst.Value()
-	return f
+	return f, nil
 }
 
 // appendOpen appends the open sites that customer i can use, rivals too, favourite first.
@@ -113,9 +124,10 @@ func appendOpen(open []pup.Choice, in *pup.Instance, i int, plan pup.Plan, posit
 
 // contenders returns those of the ranked sites that could be the favourite. A
 // site's best chance is at its lowest value, with all others at their highest. Then
-// it has to beat the first alone, if need be by the rule for ties.
+// it has to beat the first alone, if need be by the rule for ties. It overwrites open,
+// all but the first.
 func contenders(open []pup.Choice, e float64, ties pup.Ties) []pup.Choice {
-	found, first := []pup.Choice{open[0]}, open[0]
+	found, first := open[:1], open[0]
 	if e == 0 {
 		return found
 	}

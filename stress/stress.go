@@ -9,14 +9,11 @@ package stress
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/pupgen/pupgen/internal/exact"
-	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/pup/perturb"
 )
 
 // The usual and the largest number of draws.
@@ -35,7 +32,8 @@ type Options struct {
 
 // A Result is what a plan may cost.
 type Result struct {
-	Options
+	Options     // with the Draws that were made
+	Asked   int // the draws that were asked for; more than Draws if they were stopped
 
 	Objective     float64   // if the forecast is right
 	Costs         []float64 // in each draw
@@ -71,44 +69,21 @@ type Risk struct {
 // the instance has scenarios, each draw first picks one by its probability, and the
 // exact figures range over them all.
 func Run(ctx context.Context, in *pup.Instance, plan pup.Plan, opts Options) (*Result, error) {
-	opts.Draws = cmp.Or(opts.Draws, DefaultDraws)
-	if opts.Draws < 1 || opts.Draws > maxDraws {
-		return nil, fmt.Errorf("--draws is %d; expected 1 to %d", opts.Draws, maxDraws)
-	}
-	if err := cmp.Or(perturb.Check(in, opts.Error), in.CheckSites(plan),
-		memory.Check(fmt.Sprintf("%d draws for %d sites", opts.Draws, len(plan)), 8*int64(opts.Draws)*int64(len(plan)+3))); err != nil {
+	r, err := RunUntil(ctx, in, plan, opts)
+	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	t := newTally(in, plan, opts)
-	root := perturb.Fresh(opts.Seed)
-	for s, draws := range drawsByScenario(in, root, opts.Draws) {
-		f := newField(in.Given(s), plan, opts.Error)
-		_, probability := in.Scenario(s)
-		t.addExtremes(f, probability)
-		for _, d := range draws {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			t.addDraw(f, d, root.At(d))
-		}
-	}
-	return t.result(), nil
+	return r, nil
 }
 
-// drawsByScenario picks a scenario for each draw.
-func drawsByScenario(in *pup.Instance, root perturb.Key, draws int) [][]int {
-	ends, total := make([]float64, in.NumScenarios()-1), 0.0
-	for s := range ends {
-		_, probability := in.Scenario(s)
-		total += probability
-		ends[s] = total
+// RunUntil is [Run], but when ctx ends it returns the draws made so far, and no error.
+// It makes a moment's worth of draws in any case, and the exact figures are whole.
+func RunUntil(ctx context.Context, in *pup.Instance, plan pup.Plan, opts Options) (*Result, error) {
+	results, err := price(ctx, in, opts, plan)
+	if err != nil {
+		return nil, err
 	}
-	picked := make([][]int, in.NumScenarios())
-	for d := range draws {
-		s, _ := slices.BinarySearch(ends, root.At(d).Unit())
-		picked[s] = append(picked[s], d)
-	}
-	return picked
+	return results[0], nil
 }
 
 // mean never leaves the range of the values, so that of equal values is exact.

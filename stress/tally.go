@@ -20,7 +20,7 @@ type tally struct {
 
 func newTally(in *pup.Instance, plan pup.Plan, opts Options) *tally {
 	t := &tally{
-		Result:   Result{Options: opts, Objective: in.Cost(plan), WorstCase: math.Inf(-1), Costs: make([]float64, opts.Draws)},
+		Result:   Result{Options: opts, Asked: opts.Draws, Objective: in.Cost(plan), WorstCase: math.Inf(-1), Costs: make([]float64, opts.Draws)},
 		position: positions(in, plan), risks: make([]Risk, in.NumOriginals()), scratch: newLoads(len(plan)),
 	}
 	for _, j := range plan {
@@ -86,12 +86,16 @@ func (t *tally) addDraw(f *field, d int, key perturb.Key) {
 	}
 }
 
-func (t *tally) result() *Result {
-	r, n := t.Result, float64(t.Draws)
-	sorted := slices.Sorted(slices.Values(r.Costs))
+// result sums up the draws, of which so many were made.
+func (t *tally) result(made int) *Result {
+	r, n := t.Result, float64(made)
+	r.Draws, r.Costs = made, r.Costs[:made]
+	sorted := slices.Clone(r.Costs)
+	slices.Sort(sorted)
 	r.Mean, r.P05, r.P50, r.P95 = mean(sorted), percentile(sorted, 5), percentile(sorted, 50), percentile(sorted, 95)
 	r.OverloadChance /= n
 	for k, drawn := range t.drawn {
+		drawn = drawn[:made]
 		slices.Sort(drawn)
 		l := &r.Sites[k]
 		l.P05, l.P95, l.OverloadChance = percentile(drawn, 5), percentile(drawn, 95), l.OverloadChance/n

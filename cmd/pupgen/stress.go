@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/stress"
 	"github.com/pupgen/pupgen/verify"
 	"github.com/pupgen/pupgen/verify/solution"
@@ -22,12 +24,13 @@ func stressCommand() command {
 		Usage:     "price a plan if the preferences are off by a factor",
 		ArgsUsage: "INSTANCE SOLUTION --error E",
 		Description: "SOLUTION is any file that verify reads, such as a list of the open sites; only its sites count.\n" +
-			"It gives the cost over random draws and in the exact worst case, each site's range of load, and who may turn to a dearer site.",
-		Flags: append(instanceFlags(),
+			"It gives the cost over random draws and in the exact worst case, each site's range of load, and who may turn to a dearer site.\n" +
+			"At the time limit, or on Ctrl-C, it reports the draws made so far, and the exit code is 3.",
+		Flags: slices.Concat(instanceFlags(), someSearchFlags("time-limit"), []cli.Flag{
 			&cli.IntFlag{Name: "draws", Value: stress.DefaultDraws, Usage: "make `N` draws"},
 			fileOutput{&cli.StringFlag{Name: "plot", Usage: "draw the distribution of the cost in `FILE`, .svg or .png"}},
 			jsonFlag(),
-		),
+		}),
 		Action: runStress,
 	}}
 }
@@ -48,6 +51,10 @@ func runStress(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	limits, err := searchLimits(c)
+	if err != nil {
+		return err
+	}
 	p, err := flagP(c)
 	if err != nil {
 		return err
@@ -62,17 +69,23 @@ func runStress(c *cli.Context) error {
 	}
 	ctx, stop := interruptible(c)
 	defer stop()
+	ctx, cancel := goal.Limit(ctx, limits)
+	defer cancel()
 	in := read.Forecast
-	if r, err = stress.Run(ctx, in, plan, stressOptions(c)); err != nil {
+	if r, err = stress.RunUntil(ctx, in, plan, stressOptions(c)); err != nil {
 		return err
 	}
 	doubts := report.PlanWarnings(in, plan, meantNumbers(c)...)
-	return saveAndPrint(c, files, doubts, func() error {
+	err = saveAndPrint(c, files, doubts, func() error {
 		if c.Bool("json") {
 			return printJSON(c, newStressJSON(in, plan, r, listOf(read.Warnings, doubts)))
 		}
 		return report.WriteStress(c.App.Writer, in, r)
 	})
+	if err == nil && r.Draws < r.Asked {
+		return exitUndecided
+	}
+	return err
 }
 
 // readPlan returns the open sites of a solution file. They may overload a site.

@@ -33,8 +33,11 @@ func ifCapacities(in *pup.Instance, x float64) *float64 {
 type drawsJSON struct {
 	Error float64 `json:"error"`
 	Draws int     `json:"draws"`
+	Asked int     `json:"draws_asked"`
 	Seed  uint64  `json:"seed"`
 }
+
+func newDrawsJSON(r *stress.Result) drawsJSON { return drawsJSON{r.Error, r.Draws, r.Asked, r.Seed} }
 
 type stressJSON struct {
 	spreadJSON
@@ -65,7 +68,7 @@ type riskJSON struct {
 }
 
 func newStressJSON(in *pup.Instance, plan pup.Plan, r *stress.Result, warnings []string) stressJSON {
-	out := stressJSON{spreadJSON: newSpreadJSON(in, plan, r), drawsJSON: drawsJSON(r.Options), Customers: []riskJSON{}, Warnings: warnings}
+	out := stressJSON{spreadJSON: newSpreadJSON(in, plan, r), drawsJSON: newDrawsJSON(r), Customers: []riskJSON{}, Warnings: warnings}
 	for _, l := range r.Sites {
 		site := in.Site(l.Site)
 		out.Sites = append(out.Sites, loadRangeJSON{site.ID, l.Forecast, l.P05, l.P95, l.Least, l.Most, ifCapacities(in, site.Capacity), ifCapacities(in, l.OverloadChance)})
@@ -93,10 +96,10 @@ func newHedgeJSON(in *pup.Instance, h *stress.Hedge) *hedgeJSON {
 	if h == nil {
 		return nil
 	}
-	out := &hedgeJSON{drawsJSON: drawsJSON(h.Hedged.Options), Plan: newSpreadJSON(in, h.Plan, h.Hedged), TrustingStatus: h.Search.Status, Gains: h.Gains()}
+	out := &hedgeJSON{drawsJSON: newDrawsJSON(h.Hedged), Plan: newSpreadJSON(in, h.Plan, h.Hedged), TrustingStatus: h.Search.Status, Gains: h.Gains()}
 	if h.Trusting != nil {
 		out.Trusting = new(newSpreadJSON(in, h.Search.Plan, h.Trusting))
-		out.Saving, out.SavingLow, out.SavingHigh = &h.Saving, &h.Low, &h.High
+		out.Saving, out.SavingLow, out.SavingHigh = &h.Saving, orNull(h.Low), orNull(h.High)
 	}
 	return out
 }
