@@ -5,8 +5,8 @@ import (
 	"bufio"
 	"compress/gzip"
 	"context"
-	"crypto/rand"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -39,7 +39,10 @@ func (p place) probe() error {
 		if _, err := os.Stat(p.name); !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
-		return probeBeside(p.path)
+		if err := probeBeside(p.path); !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+		return fmt.Errorf("there is no folder %s; make it first", filepath.Dir(p.path))
 	case p.info.IsDir():
 		return errors.New("it is a folder; name a file")
 	case !p.info.Mode().IsRegular():
@@ -77,12 +80,6 @@ func probeBeside(path string) error {
 	return errors.Join(f.Close(), os.Remove(f.Name()))
 }
 
-// createBeside makes a temporary file in the path's folder.
-func createBeside(path string) (*os.File, error) {
-	dir, _ := filepath.Split(path)
-	return os.OpenFile(dir+".pupgen-"+rand.Text()+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-}
-
 func (p place) write(ctx context.Context, fill func(io.Writer) error) error {
 	encoded := func(w io.Writer) error { return encode(ctx, w, strings.EqualFold(filepath.Ext(p.name), ".gz"), fill) }
 	flags := os.O_WRONLY
@@ -107,21 +104,21 @@ func (p place) write(ctx context.Context, fill func(io.Writer) error) error {
 }
 
 func (p place) replace(ctx context.Context, fill func(io.Writer) error) error {
-	f, err := createBeside(p.path)
+	d, err := newDraft(p.path)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = os.Remove(f.Name()) }() // it is gone already after the rename
+	defer d.discard()
 	if p.info != nil {
-		_ = f.Chmod(p.info.Mode().Perm()) // some file systems have no permissions to keep
+		_ = d.Chmod(p.info.Mode().Perm()) // some file systems have no permissions to keep
 	}
-	if err := fillAndClose(f, fill); err != nil {
+	if err := fill(d.File); err != nil {
 		return err
 	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return os.Rename(f.Name(), p.path)
+	return d.publish(p.path)
 }
 
 func fillAndClose(f *os.File, fill func(io.Writer) error) error {

@@ -84,7 +84,7 @@ func Open(dir string) (*Job, error) {
 	case !info.IsDir():
 		return nil, fmt.Errorf("%s is not a folder; name one that pupgen split wrote", dir)
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("%s holds no job, or its split has not ended; pupgen split writes one", dir)
+		return nil, whyNoJob(dir)
 	case err != nil:
 		return nil, err
 	case j.Parts < 1 || j.Parts > MaxParts || j.Proof != (j.Scale != nil) || j.Fresh != nil && j.head.Forecast == nil:

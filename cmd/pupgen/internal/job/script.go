@@ -9,11 +9,11 @@ import (
 	"github.com/pupgen/pupgen/internal/shell"
 )
 
+const scriptStart = "#!/bin/sh\n#SBATCH --job-name=pupgen\n"
+
 // script is slurm.sh. Slurm runs a copy, so $0 does not tell where the folder is.
 // Paths stay out of the #SBATCH lines, where no quoting is safe.
-const script = `#!/bin/sh
-#SBATCH --job-name=pupgen
-#SBATCH --array=1-%[1]d
+const script = scriptStart + `#SBATCH --array=1-%[1]d
 #SBATCH --output=pupgen-%%A.log
 #SBATCH --open-mode=append
 

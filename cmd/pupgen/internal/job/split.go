@@ -5,9 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path"
 	"slices"
@@ -40,33 +38,21 @@ type part struct {
 	Nodes []subtree.Node
 }
 
-// CheckFolder refuses a folder that holds anything.
-func CheckFolder(dir string) error {
-	entries, err := os.ReadDir(dir)
-	if len(entries) > 0 {
-		return fmt.Errorf("%s is not empty; name a new folder, or go on with a job there by pupgen work", dir)
-	}
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil
-	}
-	return err
-}
-
 // Split searches the top of the tree, and writes the nodes that are left into a
-// new or empty folder. If it is stopped, it deals the nodes that it has. The
+// folder that [CheckFolder] allows. If it is stopped, it deals the nodes that it has. The
 // forecast is for [Settings.Fresh].
 func Split(ctx context.Context, dir string, in, forecast *pup.Instance, settings Settings, opts solve.Options) (j *Job, err error) {
-	if err := cmp.Or(CheckFolder(dir), os.MkdirAll(dir, 0o777)); err != nil {
-		return nil, err
-	}
 	j = &Job{dir: dir, id: rand.Text(), in: in, head: head{Settings: settings}}
-	if err := os.Mkdir(j.path(partsFolder), 0o777); err != nil { // of two splits at once, one ends here
+	if err := j.claim(); err != nil {
 		return nil, err
 	}
-	if err := j.split(ctx, forecast, opts); err != nil {
-		for _, name := range []string{instanceFile, forecastFile, scriptFile, proofsFolder, partsFolder} {
-			_ = os.RemoveAll(j.path(name)) // the first error is the cause
-		}
+	err = j.split(ctx, forecast, opts)
+	if err := j.checkClaim(); err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.Remove(j.path(claimFile)) }() // once this process ends, it means nothing
+	if err != nil {
+		_ = j.clear() // the first error is the cause
 		return nil, err
 	}
 	return j, nil
@@ -86,7 +72,7 @@ func (j *Job) split(ctx context.Context, forecast *pup.Instance, opts solve.Opti
 		r, j.Scale, err = lagrangian.Split(ctx, j.in, opts, min(2, nodesPerPart)*j.Parts, nodesPerPart*j.Parts)
 		return r, err
 	})
-	if err != nil {
+	if err := cmp.Or(j.checkClaim(), err); err != nil {
 		return err
 	}
 	deal(top.Outline, j.Parts)
