@@ -280,11 +280,16 @@ func (in *Instance) Narrowed(open, shut []int, atLeast int) (*Instance, bool) {
 
 // IgnoringPreferences returns the classic problem on the same data:
 // each customer goes to the open site that is cheapest for the operator.
+// It still uses none that it likes less than a rival.
 func (in *Instance) IgnoringPreferences() *Instance {
 	p := in.Problem()
-	for _, customer := range p.Customers {
+	for i, customer := range p.Customers {
 		for k := range customer.Choices {
 			customer.Choices[k].Preference = customer.Choices[k].Cost
+		}
+		if _, ok := in.Rival(i); ok {
+			p.Customers[i].Choices = customer.Choices[:in.ends[i]+1]
+			customer.Choices[in.ends[i]].Preference = math.MaxFloat64
 		}
 	}
 	return rank(p)

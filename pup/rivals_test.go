@@ -42,6 +42,9 @@ func TestRivalsByHand(t *testing.T) {
 		if got := in.Cost(pup.Plan{0}); got != c.want {
 			t.Errorf("%+v: West costs %v", c, got)
 		}
+		if got := in.IgnoringPreferences().Cost(pup.Plan{0}); got != c.want {
+			t.Errorf("%+v: ignoring preferences, West costs %v", c, got)
+		}
 	}
 }
 

@@ -41,6 +41,11 @@ type Options struct {
 	// Start is a plan to improve on. It is ignored unless it is feasible.
 	Start pup.Plan
 
+	// Cutoff, if set, lets the search end once its bound shows, within the gap, that
+	// no plan costs less. It may then have no plan, or a dearer one that is not the
+	// cheapest. Only the embedded solver makes use of it, and not with a Proof.
+	Cutoff *float64
+
 	// Progress, if set, hears of the search a few times a second, from one
 	// goroutine at a time.
 	Progress func(Result)

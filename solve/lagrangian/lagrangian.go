@@ -107,6 +107,12 @@ func (s *search) setUp(t *rankings.Table, start pup.Plan) {
 	for id := range goal.Threads(s.opts) {
 		s.workers = append(s.workers, newWorker(s, id))
 	}
+	if s.opts.Cutoff != nil && s.opts.Proof == nil {
+		s.best.CutOff(*s.opts.Cutoff)
+		for _, w := range s.workers {
+			w.finder.Spent.Wandering = int64(headStart) // the caller has looked for plans
+		}
+	}
 }
 
 // limited returns a context that also ends at the time limit.

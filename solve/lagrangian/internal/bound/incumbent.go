@@ -21,6 +21,7 @@ type Incumbent struct {
 	floor, ceiling float64
 	unit           float64 // every plan's cost is a multiple of it; 0 if unknown
 	spare          float64 // added to the limit, so that a proof reaches the goal on any processor
+	cutoff         float64 // nothing is known of the plans that cost more
 
 	limit AtomicFloat // a node whose bound reaches it may go; it never rises
 
@@ -31,7 +32,7 @@ type Incumbent struct {
 
 // NewIncumbent returns an incumbent without a plan.
 func NewIncumbent(in *pup.Instance, t *rankings.Table, gap float64) *Incumbent {
-	b := &Incumbent{in: in, goal: goal.New(in, gap), floor: t.Floor, ceiling: t.Ceiling, unit: commonUnit(in), cost: math.Inf(1)}
+	b := &Incumbent{in: in, goal: goal.New(in, gap), floor: t.Floor, ceiling: t.Ceiling, unit: commonUnit(in), cutoff: math.Inf(1), cost: math.Inf(1)}
 	if t.Grid > 0 { // a proof knows of no other unit than 1
 		if b.unit = 0; in.WholeCosts() {
 			b.unit = 1
@@ -63,6 +64,12 @@ func (b *Incumbent) Offer(plan pup.Plan) {
 	}
 	cutoff := min(b.goal.Cutoff(cost), b.unitBelow(cost))
 	b.limit.Store(min(b.limit.Load(), b.excess(cutoff)+b.spare))
+}
+
+// CutOff gives up the plans that cost so much or more. It comes before the search.
+func (b *Incumbent) CutOff(cost float64) {
+	b.cutoff = cost
+	b.limit.Store(min(b.limit.Load(), max(0, b.excess(b.goal.Cutoff(cost)))))
 }
 
 // Blind is for tests. It sets the limit as for a plan of the given cost, and takes no plan from then on.
@@ -142,7 +149,7 @@ func (b *Incumbent) Result(excess float64) solve.Result {
 	if bound >= b.unitBelow(cost) {
 		bound = max(bound, cost) // 0 is an exact multiple even of a unit such as 0.1
 	}
-	return b.goal.Result(plan, bound)
+	return b.goal.Result(plan, min(bound, b.cutoff))
 }
 
 // mostUnits keeps a total so small beside the unit that rounding cannot blur it.
