@@ -16,6 +16,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/cmd/pupgen/internal/ulimit"
+	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/internal/version"
 )
 
@@ -32,9 +34,16 @@ const (
 func (e exitCode) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
 
 func main() {
+	finish := ulimit.Prepare(func() string { return "pupgen: out of memory: " + memory.Limit() + "; allow more, or ask for less" })
 	tuneCollector()
-	os.Exit(run(os.Args))
+	memory.Govern(func(text string) { fmt.Fprintln(os.Stderr, "note:", text) })
+	catchSignals()
+	code := run(os.Args)
+	finish()
+	os.Exit(code)
 }
+
+const interrupted = "pupgen: interrupted"
 
 // ballast is never touched, so it takes no memory. It only keeps the collector
 // from running while the heap is tiny, where it took a third of a solve's time.
@@ -61,7 +70,7 @@ func run(args []string) int {
 	case errors.Is(err, syscall.EPIPE):
 		return int(exitBadInput) // the reader left, and needs no telling
 	case errors.Is(err, context.Canceled):
-		fmt.Fprintln(os.Stderr, "pupgen: interrupted")
+		fmt.Fprintln(os.Stderr, interrupted)
 		return int(exitUndecided)
 	}
 	fmt.Fprintln(os.Stderr, "pupgen:", oneLine(err.Error()))

@@ -4,10 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"os/signal"
 	"slices"
-	"syscall"
 
 	"github.com/urfave/cli/v2"
 
@@ -60,8 +57,7 @@ func runWork(c *cli.Context) error {
 	}
 	ctx, stop := interruptible(c)
 	defer stop()
-	// Schedulers repeat SIGTERM, and that must not cut the saving short.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGTERM)
+	outlastSIGTERM()
 	ctx, cancel := goal.Limit(ctx, limits)
 	defer cancel()
 	for _, k := range parts {

@@ -60,7 +60,7 @@ func TestUlimit(t *testing.T) {
 		return
 	}
 	resource := unix.RLIMIT_AS
-	used, writable := mappedBytes()
+	used, writable, _ := mappedBytes()
 	if flag == "-d" {
 		resource, used = unix.RLIMIT_DATA, writable
 	}

@@ -1,6 +1,8 @@
-// Package memory tells whether a task can fit before it allocates. The Go
-// runtime cannot recover from a failed allocation, and the kernel kills a job
-// that outgrows its share without a word.
+// Package memory keeps a run within its memory. The Go runtime cannot recover from a
+// failed allocation, and the kernel kills a job that outgrows its share without a word.
+//
+// [Check] tells whether a task can fit before it allocates. What grows as it goes,
+// such as a search, runs under [Watch].
 package memory
 
 import (
@@ -34,8 +36,15 @@ func Check(what string, bytes int64) error {
 	if bytes <= small {
 		return nil
 	}
-	return tightest(slices.Concat(fixedLimits(), processLimits())).check(what, bytes)
+	return current().check(what, bytes)
 }
+
+// Limit words the tightest limit, as in "ulimit -v leaves this job 2.5 GB".
+func Limit() string { return current().String() }
+
+func current() limit { return tightest(slices.Concat(fixedLimits(), processLimits())) }
+
+func (l limit) String() string { return fmt.Sprintf(l.phrase, amount(l.bytes)) }
 
 func tightest(limits []limit) limit {
 	least := limit{bytes: unlimited}

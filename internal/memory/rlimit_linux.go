@@ -3,7 +3,6 @@ package memory
 import (
 	"fmt"
 	"os"
-	"runtime/metrics"
 
 	"golang.org/x/sys/unix"
 )
@@ -18,7 +17,7 @@ func processLimits() []limit {
 	if addresses == unlimited && data == unlimited {
 		return nil
 	}
-	mapped, writable := mappedBytes()
+	mapped, writable, _ := mappedBytes()
 	heap := heapBytes()
 	// The heap grows by whole arenas, and has one from the start.
 	arenas := max(0, addresses-mapped) / arenaSize
@@ -36,25 +35,24 @@ func rlimit(resource int) int64 {
 	return int64(min(r.Cur, unlimited))
 }
 
-// mappedBytes returns what counts against each limit now, or zeros without /proc.
-func mappedBytes() (all, writable int64) {
+// mappedBytes returns what counts against each limit now, and what is in memory
+// beside files. Without /proc it returns zeros.
+func mappedBytes() (all, writable, resident int64) {
 	text, _ := os.ReadFile("/proc/self/statm")
-	var skipped int64
-	_, _ = fmt.Sscan(string(text), &all, &skipped, &skipped, &skipped, &skipped, &writable)
+	var files, skipped int64
+	_, _ = fmt.Sscan(string(text), &all, &resident, &files, &skipped, &skipped, &writable)
 	page := int64(os.Getpagesize())
-	return all * page, writable * page
+	return all * page, writable * page, (resident - files) * page
+}
+
+// foreignBytes returns the memory that the process uses beside Go's, as HiGHS does.
+func foreignBytes() int64 {
+	_, _, resident := mappedBytes()
+	return max(0, resident-metric("/memory/classes/total:bytes")+metric("/memory/classes/heap/released:bytes"))
 }
 
 // heapBytes returns the size of the heap's mappings, used or free.
-func heapBytes() (total int64) {
+func heapBytes() int64 {
 	const class = "/memory/classes/heap/"
-	samples := []metrics.Sample{
-		{Name: class + "objects:bytes"}, {Name: class + "unused:bytes"}, {Name: class + "free:bytes"},
-		{Name: class + "released:bytes"}, {Name: class + "stacks:bytes"},
-	}
-	metrics.Read(samples)
-	for _, sample := range samples {
-		total += int64(sample.Value.Uint64())
-	}
-	return total
+	return metric(class+"objects:bytes", class+"unused:bytes", class+"free:bytes", class+"released:bytes", class+"stacks:bytes")
 }

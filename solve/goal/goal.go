@@ -7,6 +7,7 @@ import (
 	"math"
 	"runtime"
 
+	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 )
@@ -91,12 +92,15 @@ func (g Goal) Result(plan pup.Plan, bound float64) solve.Result {
 	return r
 }
 
-// Limit returns a context that also ends at the options' time limit.
+// Limit returns a context that also ends at the options' time limit and, in the
+// program pupgen, when memory is nearly used up.
 func Limit(ctx context.Context, opts solve.Options) (context.Context, context.CancelFunc) {
-	if opts.TimeLimit > 0 {
-		return context.WithTimeout(ctx, opts.TimeLimit)
+	ctx, release := memory.Watch(ctx)
+	if opts.TimeLimit <= 0 {
+		return ctx, release
 	}
-	return context.WithCancel(ctx)
+	ctx, cancel := context.WithTimeout(ctx, opts.TimeLimit)
+	return ctx, func() { cancel(); release() }
 }
 
 // Threads returns the number of cores that the options ask for.

@@ -115,12 +115,13 @@ func (s *search) setUp(t *rankings.Table, start pup.Plan) {
 	}
 }
 
-// limited returns a context that also ends at the time limit.
+// limited is [goal.Limit] with the time counted from the start of the search.
 func (s *search) limited(ctx context.Context) (context.Context, func()) {
-	if s.opts.TimeLimit > 0 {
-		return context.WithDeadline(ctx, s.began.Add(s.opts.TimeLimit))
+	opts := s.opts
+	if opts.TimeLimit > 0 {
+		opts.TimeLimit = max(1, opts.TimeLimit-time.Since(s.began))
 	}
-	return context.WithCancel(ctx)
+	return goal.Limit(ctx, opts)
 }
 
 func (s *search) run(ctx context.Context) solve.Result {
