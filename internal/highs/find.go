@@ -11,8 +11,25 @@ import (
 	"slices"
 )
 
-const advice = `install it with "pip install highsbox", "conda install -c conda-forge highs" or "brew install highs", ` +
-	"or give the path of libhighs with --highs or PUPGEN_HIGHS"
+func advice() string {
+	if runtime.GOOS == "windows" {
+		return `install it with "conda install -c conda-forge highs", or with "pip install highsbox" and the Microsoft Visual C++ Redistributable, ` +
+			"or give the path of highs.dll with --highs or PUPGEN_HIGHS"
+	}
+	return `install it with "pip install highsbox", "conda install -c conda-forge highs" or "brew install highs", ` +
+		"or give the path of libhighs with --highs or PUPGEN_HIGHS"
+}
+
+// errRuntime is for Windows, where neither pip nor Python brings all of that runtime.
+var errRuntime = errors.New("a library that it needs is missing, most likely the Microsoft Visual C++ Redistributable (msvcp140.dll); " +
+	"install that from https://aka.ms/vs/17/release/vc_redist.x64.exe")
+
+func cannotLoad(shown string, err error) error {
+	if errors.Is(err, errRuntime) {
+		return fmt.Errorf("cannot load HiGHS from %s: %w", shown, err)
+	}
+	return fmt.Errorf("cannot load HiGHS from %s: %w; %s", shown, err, advice())
+}
 
 // Load returns the library at path, which may also be the folder it is installed
 // in. Without a path it takes PUPGEN_HIGHS, and without that it tries the usual
@@ -33,7 +50,7 @@ func loadNamed(path, shown string) (*Library, error) {
 		err = pathErr.Err
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot load HiGHS from %s: %w; %s", shown, err, advice)
+		return nil, cannotLoad(shown, err)
 	}
 	return lib, nil
 }
@@ -65,7 +82,7 @@ func search() (*Library, error) {
 			if err == nil {
 				return lib, nil
 			}
-			broken = cmp.Or(broken, fmt.Errorf("cannot load HiGHS from %s: %w; %s", file, err, advice))
+			broken = cmp.Or(broken, cannotLoad(file, err))
 		}
 	}
 	// Linux's loader has a list of its own. That of macOS would try the working folder.
@@ -76,7 +93,7 @@ func search() (*Library, error) {
 			}
 		}
 	}
-	return nil, cmp.Or(broken, errors.New("this method needs the HiGHS library, which was not found; "+advice))
+	return nil, cmp.Or(broken, errors.New("this method needs the HiGHS library, which was not found; "+advice()))
 }
 
 // prefixes lists the folders that HiGHS may be installed in, the user's active

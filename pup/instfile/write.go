@@ -51,9 +51,22 @@ func Write(w io.Writer, in *pup.Instance, format Format) error {
 		}
 		return writePlain(w, in)
 	case CSV, TSV, XLSX:
+		if err := sheet.CheckRows(sheet.Format(format), pairsInAllScenarios(in)); err != nil {
+			return err
+		}
 		return sheet.Write(w, sheet.Format(format), table.Pairs(in))
 	}
 	return fmt.Errorf("unknown format %q; expected plain, csv, tsv or xlsx", format)
+}
+
+func pairsInAllScenarios(in *pup.Instance) (pairs int) {
+	if !in.HasScenarios() {
+		return in.NumPairs()
+	}
+	for i := range in.NumCustomers() {
+		pairs += len(in.Ranking(i)) * len(in.Scenarios(i))
+	}
+	return pairs
 }
 
 // Losses returns a sentence for each part of the instance that the format
