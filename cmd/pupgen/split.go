@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -97,7 +98,7 @@ func printSplit(c *cli.Context, j *job.Job) error {
 	if err != nil {
 		return err
 	}
-	dir := shellPath(c.String("output"))
+	dir := shellPath(shell.Quote, c.String("output"))
 	if len(state.Unfinished) == 0 {
 		return printText(c, "The search ended while it was split, so no part has any work.\n\n  pupgen merge "+dir+"\n")
 	}
@@ -113,13 +114,13 @@ func printSplit(c *cli.Context, j *job.Job) error {
 	}
 	return printText(c, fmt.Sprintf("The job is written. %s, and none costs less than %s.\n\n"+
 		"  on a cluster   sbatch %s\n  or here        pupgen work %s\n  at any time    pupgen merge %[4]s\n",
-		plan, readable.Cost(state.Bound), shellPath(j.Script()), dir))
+		plan, readable.Cost(state.Bound), shellPath(shell.QuotePOSIX, filepath.ToSlash(j.Script())), dir))
 }
 
 // shellPath words a path for a command to paste.
-func shellPath(path string) string {
+func shellPath(quote func(string) string, path string) string {
 	if strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
-	return oneLine(shell.Quote(path))
+	return oneLine(quote(path))
 }

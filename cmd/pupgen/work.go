@@ -10,6 +10,7 @@ import (
 
 	"github.com/pupgen/pupgen/cmd/pupgen/internal/job"
 	"github.com/pupgen/pupgen/internal/readable"
+	"github.com/pupgen/pupgen/internal/shell"
 	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
@@ -77,7 +78,7 @@ func runWork(c *cli.Context) error {
 	if c.IsSet("part") {
 		return nil
 	}
-	return printText(c, "All parts are done. For the result: pupgen merge "+shellPath(c.Args().First())+"\n")
+	return printText(c, "All parts are done. For the result: pupgen merge "+shellPath(shell.Quote, c.Args().First())+"\n")
 }
 
 // partsToWork shuffles them, so that workers who run at once seldom take the same.

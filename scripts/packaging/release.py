@@ -1,4 +1,4 @@
-"""Build the release into the folder given. scripts/release runs this in the checkout."""
+"""Build the release. scripts/release runs this in the checkout, and names where it was started."""
 
 import hashlib
 import os
@@ -9,8 +9,9 @@ from itertools import chain
 from pathlib import Path
 
 from archives import write_tar, write_zip
+from arguments import parse
 from notices import notices
-from targets import TARGETS, Target
+from targets import Target
 from wheels import write_wheel
 
 VERSION = "0.2.0"
@@ -34,8 +35,9 @@ def compile_program(target: Target) -> bytes:
 
 
 def manual() -> dict[str, bytes]:
-    """Return the README, and the pages and examples that it refers to."""
-    paths = [Path("README.md"), *Path("docs").rglob("*"), *Path("examples").rglob("*")]
+    """Return the README, and the pages, examples and folder that it refers to."""
+    paths = [Path("README.md"), Path("out/README.md")]
+    paths += [*Path("docs").rglob("*"), *Path("examples").rglob("*")]
     return {path.as_posix(): path.read_bytes() for path in paths if path.is_file()}
 
 
@@ -46,7 +48,7 @@ def build(out: Path, target: Target) -> list[Path]:
         "LICENSE": Path("LICENSE").read_bytes(),
         "THIRD-PARTY-NOTICES.txt": notices(target).encode(),
     }
-    folder = f"pupgen-{VERSION}-{target.system}-{target.arch}"
+    folder = f"pupgen-{VERSION}-{target.name}"
     contents = {target.program: program} | licences | manual()
     suffix, write = (
         (".zip", write_zip) if target.system == "windows" else (".tar.gz", write_tar)
@@ -60,13 +62,14 @@ def build(out: Path, target: Target) -> list[Path]:
     return [archive, write_wheel(out, target, VERSION, program, licences)]
 
 
-def main(out: Path) -> None:
-    """Build for every target. The checksums come last, so they mark a whole release."""
+def main(out: Path, targets: list[Target]) -> None:
+    """Build for the targets. The checksums come last, so they mark a whole release."""
+    out.mkdir(parents=True, exist_ok=True)
     checksums = out / "SHA256SUMS"
     checksums.unlink(missing_ok=True)
     lines = []
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for path in chain.from_iterable(pool.map(lambda t: build(out, t), TARGETS)):
+        for path in chain.from_iterable(pool.map(lambda t: build(out, t), targets)):
             print(path, flush=True)
             lines.append(
                 f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}\n"
@@ -76,4 +79,4 @@ def main(out: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(*parse(sys.argv[2:], Path(sys.argv[1])))

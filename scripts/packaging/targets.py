@@ -15,6 +15,11 @@ class Target:
     has_highsbox: bool = True
 
     @property
+    def name(self) -> str:
+        """The platform as the archive's name has it."""
+        return f"{self.system}-{self.arch}"
+
+    @property
     def program(self) -> str:
         """The file name of pupgen."""
         return "pupgen.exe" if self.system == "windows" else "pupgen"
