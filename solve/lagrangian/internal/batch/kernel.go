@@ -75,88 +75,109 @@ type kernel struct{ customers, sites func(*layout) }
 
 var kernels = map[simd.Kernel]kernel{simd.Portable: {stepCustomers, stepSites}}
 
+// A tally holds one customer's running sums during a pass over its entries.
+type tally struct {
+	unpaid  vector // u less the v so far
+	later   vector // the y so far; in the second pass, the y still to come, less 1
+	step    vector
+	squares vector // of the violations
+}
+
 // stepCustomers moves each customer's multipliers along the violation of its
 // rows by the averages, and prices the sites anew.
 func stepCustomers(m *layout) {
-	var total, norm vector
+	m.estimate, m.norm = vector{}, vector{}
 	first := 0
 	for i := range m.customers {
 		c := &m.customers[i]
 		entries, states := m.entries[first:][:c.entries], m.states[first:][:c.entries]
 		first += len(entries)
 
-		unpaid, later := c.u, vector{}
+		t := tally{unpaid: c.u}
 		for k, e := range entries {
-			s, pick := &states[k], &m.sites[e.site].pick
-			for l := range lanes {
-				var taken float32
-				if e.cost < unpaid[l] {
-					taken = pick[l]
-				}
-				s.y[l] += momentum * (taken + trace - s.y[l])
-				later[l] += s.y[l]
-				unpaid[l] -= s.v[l]
-			}
-		}
-
-		var step, squares vector
-		for l := range lanes {
-			later[l]-- // from here on: the y after the entry, less 1
-			step[l] = m.step[l] * c.scale
-			c.u[l] -= step[l] * later[l]
-			squares[l] = later[l] * later[l]
-		}
-		unpaid = c.u
-		for k, e := range entries {
-			s, site := &states[k], &m.sites[e.site]
-			for l := range lanes {
-				later[l] -= s.y[l]
-				violation := later[l] + site.x[l]
-				if s.v[l] = max(s.v[l]+step[l]*violation, 0); s.v[l] > 0 {
-					squares[l] += violation * violation
-				}
-				site.price[l] += min(e.cost-unpaid[l], 0) + s.v[l]
-				unpaid[l] -= s.v[l]
-			}
+			t.averageY(&states[k], &m.sites[e.site], e.cost)
 		}
 		for l := range lanes {
-			total[l] += unpaid[l]
-			norm[l] += c.scale * squares[l]
+			t.later[l]--
+			t.step[l] = m.step[l] * c.scale
+			c.u[l] -= t.step[l] * t.later[l]
+			t.squares[l] = t.later[l] * t.later[l]
+		}
+		t.unpaid = c.u
+		for k, e := range entries {
+			t.moveV(&states[k], &m.sites[e.site], e.cost)
+		}
+		for l := range lanes {
+			m.estimate[l] += t.unpaid[l]
+			m.norm[l] += c.scale * t.squares[l]
 		}
 	}
-	m.estimate, m.norm = total, norm
+}
+
+// averageY is the body of the first pass. The customer takes an entry whose site
+// is picked and whose cost is below what is unpaid.
+//
+// The loops over the lanes have functions of their own, since within stepCustomers
+// the compiler runs out of registers.
+func (t *tally) averageY(s *state, site *site, cost float32) {
+	_, _, _ = *t, *s, *site // checks for nil once
+	for l := range lanes {
+		unpaid := t.unpaid[l]
+		taken := site.pick[l] * simd.Less(cost, unpaid)
+		y := (1-momentum)*s.y[l] + momentum*trace + momentum*taken
+		t.unpaid[l] = unpaid - s.v[l]
+		s.y[l] = y
+		t.later[l] += y
+	}
+}
+
+// moveV is the body of the second pass.
+func (t *tally) moveV(s *state, site *site, cost float32) {
+	_, _, _ = *t, *s, *site
+	for l := range lanes {
+		t.later[l] -= s.y[l]
+		violation := t.later[l] + site.x[l]
+		moved := s.v[l] + t.step[l]*violation
+		active := simd.Less(0, moved)
+		v, unpaid := active*moved, t.unpaid[l]
+		s.v[l] = v
+		t.squares[l] += violation * violation * active
+		site.price[l] += min(cost-unpaid, 0) + v
+		t.unpaid[l] = unpaid - v
+	}
 }
 
 // stepSites picks the cheapest sites, completes the estimate, and sets the
 // length of the next step by Polyak's rule.
 func stepSites(m *layout) {
-	for k := range m.cheapest {
-		m.cheapest[k] = all(2 * far)
+	cheapest := m.cheapest
+	for k := range cheapest {
+		cheapest[k] = all(2 * far)
+	}
+	threshold := &cheapest[len(cheapest)-1]
+	for j := range m.sites {
+		s := &m.sites[j]
+		for l := range lanes {
+			if price := s.price[l] + s.bias[l]; price < threshold[l] {
+				k := len(cheapest) - 1
+				for ; k > 0 && price < cheapest[k-1][l]; k-- {
+					cheapest[k][l] = cheapest[k-1][l]
+				}
+				cheapest[k][l] = price
+			}
+		}
 	}
 	for j := range m.sites {
 		s := &m.sites[j]
 		for l := range lanes {
-			price := s.price[l] + s.bias[l]
-			for k := range m.cheapest {
-				m.cheapest[k][l], price = min(m.cheapest[k][l], price), max(m.cheapest[k][l], price)
-			}
+			pick := simd.NotNegative(threshold[l] - (s.price[l] + s.bias[l]))
+			m.estimate[l] += pick * (s.price[l] - threshold[l]) // a tie adds nothing
+			s.x[l] += momentum * (pick - simd.Less(0, s.bias[l]) + trace - s.x[l])
+			s.pick[l], s.price[l] = pick, s.cost
 		}
-	}
-	threshold := &m.cheapest[len(m.cheapest)-1]
-	for j := range m.sites {
-		s := &m.sites[j]
-		for l := range lanes {
-			s.pick[l] = 0
-			if s.price[l]+s.bias[l] <= threshold[l] {
-				s.pick[l] = 1
-			}
-			m.estimate[l] += s.pick[l] * (s.price[l] - threshold[l]) // a tie adds nothing
-			s.x[l] += momentum * (s.pick[l] - min(max(s.bias[l], 0), 1) + trace - s.x[l])
-		}
-		s.price = all(s.cost)
 	}
 	for l := range lanes {
-		m.estimate[l] += float32(len(m.cheapest)) * threshold[l]
+		m.estimate[l] += float32(len(cheapest)) * threshold[l]
 		m.best[l] = max(m.best[l], m.estimate[l])
 		m.step[l] = 0
 		if m.estimate[l] <= m.enough {

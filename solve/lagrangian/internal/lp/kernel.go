@@ -1,6 +1,10 @@
 package lp
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
+)
 
 // This file is the portable kernel, and the specification of the vector ones.
 
@@ -40,31 +44,44 @@ func stepCustomers(m *layout) {
 		end := first + int(c.height)
 		paid := c.u
 		for k := end - 1; k >= first; k-- {
-			r, value, charge := &m.rows[k], &m.value[k], &m.charge[k]
-			for l := range lanes {
-				paid[l] += r.v[l] + charge.z[l]
-				r.y[l], value.y[l] = descend(r.y[l], r.stepY[l]*(r.cost[l]+r.w[l]+charge.y[l]-paid[l]))
-			}
-			*charge = port{}
+			m.rows[k].lowerY(&m.value[k], &m.charge[k], &paid)
 		}
 		var minusZ vector
 		for k := first; k < end; k++ {
-			r, value := &m.rows[k], &m.value[k]
-			for l := range lanes {
-				x := ahead[r.site[l]]
-				minusZ[l] -= value.y[l]
-				r.w[l] = max(r.w[l]+r.stepW[l]*(value.y[l]-x), 0)
-				r.v[l] = max(r.v[l]+r.stepV[l]*(x+minusZ[l]), 0)
-				r.net[l] = r.v[l] - r.w[l]
-				price[r.site[l]] += r.net[l]
-			}
-			value.z = minusZ
+			m.rows[k].raiseWV(&m.value[k], &minusZ, ahead, price)
 		}
 		for l := range lanes {
 			c.u[l] = min(c.u[l]+c.step[l]*(1+minusZ[l]), c.fallback[l])
 		}
 		first = end
 	}
+}
+
+// lowerY is the body of the backward pass.
+//
+// The loops over the lanes have functions of their own, since within stepCustomers
+// the compiler runs out of registers.
+func (r *row) lowerY(value, charge *port, paid *vector) {
+	_, _, _, _ = *r, *value, *charge, *paid // checks for nil once
+	for l := range lanes {
+		paid[l] += r.v[l] + charge.z[l]
+		r.y[l], value.y[l] = descend(r.y[l], r.stepY[l]*(r.cost[l]+r.w[l]+charge.y[l]-paid[l]))
+	}
+	*charge = port{}
+}
+
+// raiseWV is the body of the forward pass.
+func (r *row) raiseWV(value *port, minusZ *vector, ahead, price []float32) {
+	_, _ = *value, *minusZ
+	for l, j := range &r.site {
+		x, y := ahead[j], value.y[l]
+		minusZ[l] -= y
+		w := positivePart(r.w[l] + r.stepW[l]*(y-x))
+		v := positivePart(r.v[l] + r.stepV[l]*(x+minusZ[l]))
+		r.w[l], r.v[l] = w, v
+		price[j] += v - w
+	}
+	value.z = *minusZ
 }
 
 // stepCuts raises the multipliers of violated cuts and charges their terms.
@@ -82,7 +99,7 @@ func stepCuts(m *layout) {
 			}
 		}
 		for l := range lanes {
-			c.l[l] = max(c.l[l]+c.step[l]*violation[l], 0)
+			c.l[l] = positivePart(c.l[l] + c.step[l]*violation[l])
 		}
 		for k := range terms {
 			for l, at := range &terms[k] {
@@ -107,7 +124,7 @@ func stepLimits(m *layout) {
 			}
 		}
 		for l := range lanes {
-			c.l[l] = max(c.l[l]+c.step[l]*(sum[l]-c.limit[l]), 0)
+			c.l[l] = positivePart(c.l[l] + c.step[l]*(sum[l]-c.limit[l]))
 		}
 		for k := range products {
 			for l, at := range &products[k].at {
@@ -123,7 +140,9 @@ func descend(x, step float32) (next, ahead float32) {
 	return clip(x - relaxation*step), 2*clip(x-step) - x
 }
 
-func clip(x float32) float32 { return min(max(x, 0), 1) }
+func clip(x float32) float32 { return min(positivePart(x), 1) }
+
+func positivePart(x float32) float32 { return x * simd.NotNegative(x) }
 
 // floats views vectors as one run of numbers, which is how indices address them.
 func floats[T vector | port](s []T) []float32 {

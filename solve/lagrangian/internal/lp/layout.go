@@ -27,7 +27,7 @@ type row struct {
 	site                indices
 	cost, y, w, v       vector
 	stepY, stepW, stepV vector
-	net                 vector // v - w, on its way to the prices
+	net                 vector // v - w, on its way to the prices; only the vector kernels use it
 }
 
 // A port is where the cuts meet a row: one vector for each y, one for each z.
