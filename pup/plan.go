@@ -3,6 +3,7 @@ package pup
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/pupgen/pupgen/internal/exact"
@@ -65,6 +66,15 @@ func (in *Instance) Cost(plan Plan) float64 {
 		return math.Inf(1)
 	}
 	return total.Value()
+}
+
+// ExactCost is [Instance.Cost] before its rounding, or nil where that is +Inf.
+func (in *Instance) ExactCost(plan Plan) *big.Rat {
+	var total exact.Sum
+	if !in.addCosts(plan, &total, &total, &total) {
+		return nil
+	}
+	return total.Rat()
 }
 
 // Costs splits [Instance.Cost] into its three parts.

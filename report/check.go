@@ -30,7 +30,7 @@ func WriteCheck(w io.Writer, in *pup.Instance, r checker.Result) error {
 			rows = [][]string{{"open sites", readable.IDs(in.SiteIDs(r.Plan))}, {"cost", readable.Cost(r.Objective)}}
 		}
 		if !math.IsInf(r.Bound, 0) {
-			rows = append(rows, []string{"bound", readable.Cost(r.Bound)})
+			rows = append(rows, []string{"bound", provenBound(r)})
 		}
 		rows = append(rows, []string{"steps", number(int(r.Steps))})
 		fmt.Fprintf(&b, "The proof holds. %s\n\n%s", shownBy(in, r), texttable.Align("ll", rows))
@@ -39,10 +39,18 @@ func WriteCheck(w io.Writer, in *pup.Instance, r checker.Result) error {
 	return err
 }
 
+// provenBound keeps a bound below the plan's cost from being rounded up to be read.
+func provenBound(r checker.Result) string {
+	if r.Bound == r.Objective {
+		return readable.Cost(r.Bound)
+	}
+	return readable.AtMost(r.Bound)
+}
+
 // shownBy says what a proof that holds has shown.
 func shownBy(in *pup.Instance, r checker.Result) string {
 	target := goal.New(in, solve.DefaultGap)
-	shown, least := target.Result(r.Plan, r.Bound), "no plan costs less than "+readable.Cost(r.Bound)
+	shown, least := target.Result(r.Plan, r.Bound), "no plan costs less than "+provenBound(r)
 	if in.HasScenarios() {
 		least += " on average over " + theScenarios(in)
 	}

@@ -3,6 +3,7 @@ package verify
 import (
 	"context"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/pupgen/pupgen/internal/readable"
@@ -28,7 +29,7 @@ func (c *check) search(ctx context.Context, start priced) (best priced, err erro
 			return best, err
 		}
 		c.Runs = append(c.Runs, run)
-		if found := c.recheck(run); found.cost < best.cost {
+		if found := c.recheck(run); found.plan != nil && c.cheaper(found, best) {
 			best, foundBy = found, "a plan from "+run.Method
 		}
 	}
@@ -45,6 +46,17 @@ func (c *check) search(ctx context.Context, start priced) (best priced, err erro
 		c.Optimum = best.cost
 	}
 	return best, nil
+}
+
+func (c *check) cheaper(a, b priced) bool { return goal.Cheaper(c.in, a.plan, a.cost, b.plan, b.cost) }
+
+// saving returns what to say of a cheaper plan's cost.
+func (c *check) saving(better priced) string {
+	if cost := readable.Cost(better.cost); cost != readable.Cost(c.Objective) {
+		return cost
+	}
+	less, _ := new(big.Rat).Sub(c.in.ExactCost(c.Plan), c.in.ExactCost(better.plan)).Float64()
+	return readable.Cost(less) + " less"
 }
 
 // run runs one method from the solution under test.
@@ -68,7 +80,7 @@ func (c *check) run(ctx context.Context, method solve.Func, start priced) (solve
 	}
 	opts.Start, opts.Gap, opts.Proof = slices.Clone(first.Plan), solve.NoGap, nil
 	second, err := method(ctx, c.in, opts)
-	if second.Plan != nil && second.Objective < first.Objective {
+	if second.Plan != nil && second.Objective <= first.Objective {
 		first.Plan, first.Objective = second.Plan, second.Objective
 	}
 	first.Bound = max(first.Bound, second.Bound)

@@ -139,10 +139,15 @@ func (c *check) judgeSolution(ctx context.Context, s *solution.Solution) error {
 	if err != nil {
 		return err
 	}
+	rival := best.cost
+	if rival == c.Objective && c.cheaper(best, priced{c.Plan, c.Objective}) { // by less than the rounding
+		rival = c.goal.Sure(rival)
+		c.Bound = min(c.Bound, rival)
+	}
 	switch {
-	case !c.goal.Proves(c.Objective, best.cost):
+	case !c.goal.Proves(c.Objective, rival):
 		c.Verdict, c.Better, c.BetterObjective = Suboptimal, best.plan, best.cost
-		c.problemf("the plan costs %s, but another costs %s", readable.Cost(c.Objective), readable.Cost(best.cost))
+		c.problemf("the plan costs %s, but another costs %s", readable.Cost(c.Objective), c.saving(best))
 		c.explainGap(best.cost)
 	case c.goal.Proves(c.Objective, c.Bound):
 		c.Verdict = Optimal

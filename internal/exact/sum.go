@@ -1,7 +1,10 @@
 // Package exact adds floating-point numbers without losing digits on the way.
 package exact
 
-import "math"
+import (
+	"math"
+	"math/big"
+)
 
 // A Sum is a running total of finite numbers, held without error as a few
 // non-overlapping parts of rising size (Shewchuk's expansion). The zero value
@@ -37,6 +40,15 @@ func (s *Sum) Value() float64 {
 			}
 		}
 		break
+	}
+	return total
+}
+
+// Rat returns the total without rounding.
+func (s *Sum) Rat() *big.Rat {
+	total := new(big.Rat)
+	for _, part := range s.parts {
+		total.Add(total, new(big.Rat).SetFloat64(part))
 	}
 	return total
 }

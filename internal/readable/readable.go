@@ -25,6 +25,17 @@ func Cost(x float64) string {
 	return strconv.FormatFloat(x, 'g', 14, 64)
 }
 
+// AtMost is [Cost], but rounds down.
+func AtMost(x float64) string {
+	text := Cost(x)
+	if shown, err := strconv.ParseFloat(text, 64); err != nil || shown <= x {
+		return text
+	}
+	_, power, _ := strings.Cut(strconv.FormatFloat(x, 'e', -1, 64), "e")
+	exponent, _ := strconv.Atoi(power)
+	return Cost(x - 0.6*math.Pow10(exponent-13)) // so the 14th digit falls by one
+}
+
 // Percent formats a share, with enough digits that only zero reads as zero.
 func Percent(share float64) string {
 	switch percent := 100 * share; {

@@ -17,6 +17,8 @@ type Goal struct {
 	in       *pup.Instance
 	gap      float64
 	decimals decimals
+
+	exactBelow float64 // see [Goal.Exact]
 }
 
 // New returns the goal for a relative gap, given as in [solve.Options].
@@ -28,7 +30,7 @@ func New(in *pup.Instance, gap float64) Goal {
 		gap = 0
 	}
 	// Past a gap of 1 the cutoff would rise as a positive objective falls.
-	g := Goal{in: in, gap: min(gap, 1)}
+	g := Goal{in: in, gap: min(gap, 1), exactBelow: exactBelow(in)}
 	if !in.WholeCosts() && gap >= solve.DefaultGap {
 		g.decimals = newDecimals(in)
 	}

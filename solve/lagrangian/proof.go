@@ -14,6 +14,9 @@ import (
 // leaves 64-bit sums room for a million terms of that size.
 const precision = 40
 
+// finest is the exponent of the smallest unit. Its inverse is still a double.
+const finest = -1000
+
 // startProof moves the search to a table whose costs are whole units, and starts
 // the proof, or starts it over.
 func (s *search) startProof(onFailure func()) {
@@ -23,7 +26,7 @@ func (s *search) startProof(onFailure func()) {
 	}
 	_, excess := s.best.Plan()
 	_, exponent := math.Frexp(cmp.Or(min(excess, s.Ceiling-s.Floor), math.Abs(s.Floor), 1))
-	if exponent = max(exponent-precision, -500); s.in.WholeCosts() {
+	if exponent = max(exponent-precision, finest); s.in.WholeCosts() {
 		exponent = min(exponent, 0)
 	}
 	s.countIn(exponent)

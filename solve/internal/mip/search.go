@@ -164,6 +164,10 @@ func (s *search) result() solve.Result {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	r := s.goal.Result(slices.Clone(s.plan), s.bound)
+	// HiGHS cannot tell apart plans whose costs round alike.
+	if sure := s.goal.Sure(r.Bound); r.Status != solve.Optimal || s.goal.Proves(r.Objective, sure) {
+		r.Bound = sure
+	}
 	r.Method, r.Nodes, r.Elapsed = s.name, s.nodes, time.Since(s.began)
 	return r
 }

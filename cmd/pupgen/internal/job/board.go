@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/goal"
 )
 
 // readEvery spares the file server, which all workers ask.
@@ -38,7 +39,7 @@ func (b *board) consider(plan pup.Plan) (kept bool) {
 		return false
 	}
 	cost := b.in.Cost(plan)
-	if kept = cost < b.cost; kept {
+	if kept = goal.Cheaper(b.in, plan, cost, b.best, b.cost); kept {
 		b.best, b.cost = plan, cost
 	}
 	return kept

@@ -51,12 +51,12 @@ func (j *Judge) coarsen(s *Subproblem, bound, limit float64) (sure float64) {
 	_, exponent := math.Frexp(min(step, limit/terms) / j.Grid)
 	for j.shift = min(max(exponent-1, 0), 60); ; j.shift = max(j.shift-3, 0) {
 		step := math.Ldexp(j.Grid, j.shift)
-		j.roundTo(s, step)
+		weight := j.roundTo(s, step)
 		sure = j.bound(s) - Leeway(j.Best.in)*j.Grid
 		if j.Capacities != nil { // a checker rounds each share down
 			sure -= 2 * j.Grid * float64(len(s.Terms)+j.NumCustomers()*j.Scenarios+len(s.Rows)*len(s.Status))
 		}
-		if !(j.size < j.Grid*(1<<58)) {
+		if !(weight < j.Grid*(1<<58)) { // with what capacities add to a U, none then passes the format's 2^60
 			return math.Inf(-1)
 		}
 		if sure >= limit || bound < limit || j.shift == 0 {
@@ -74,12 +74,14 @@ type change struct {
 	was float64
 }
 
-func (j *Judge) roundTo(s *Subproblem, step float64) {
+// roundTo returns about the sum of the multipliers' sizes.
+func (j *Judge) roundTo(s *Subproblem, step float64) (weight float64) {
 	j.saved = j.saved[:0]
 	perStep := 1 / step
 	round := func(at *float64) {
 		if *at != 0 {
 			j.saved, *at = append(j.saved, change{at, *at}), math.RoundToEven(*at*perStep)*step
+			weight += math.Abs(*at)
 		}
 	}
 	for i := range s.Customers {
@@ -98,6 +100,7 @@ func (j *Judge) roundTo(s *Subproblem, step float64) {
 	for q := range s.Rows {
 		round(&s.Rows[q].L)
 	}
+	return weight
 }
 
 // claim returns the whole units that a checker's bound reaches if this one does.
@@ -125,7 +128,12 @@ func (j *Judge) writePlan(s *Subproblem, plan pup.Plan, allowed bool, excess flo
 			}
 		}
 	}
-	claim := j.claim(excess-Leeway(j.Best.in)*j.Grid, j.Best.Limit())
+	in, limit := j.Best.in, j.Best.Limit()
+	claim := j.claim(excess-Leeway(in)*j.Grid, limit)
+	if in.WholeCosts() && excess < limit {
+		// The excess is less a margin for rounding, which in large totals is more than 1.
+		claim = min((int64(in.Cost(plan))-int64(j.Floor))*int64(1/j.Grid), j.claim(limit, limit))
+	}
 	j.Proof.Bound(s.Node, claim, nil, 0, nil)
 	j.Proof.Drop(s.Node)
 	j.Offered.lower(float64(claim) * j.Grid)

@@ -18,6 +18,7 @@ import (
 type Incumbent struct {
 	in             *pup.Instance
 	goal           goal.Goal
+	table          *rankings.Table
 	floor, ceiling float64
 	unit           float64 // every plan's cost is a multiple of it; 0 if unknown
 	spare          float64 // added to the limit, so that a proof reaches the goal on any processor
@@ -25,14 +26,15 @@ type Incumbent struct {
 
 	limit AtomicFloat // a node whose bound reaches it may go; it never rises
 
-	mutex sync.Mutex
-	plan  pup.Plan
-	cost  float64
+	mutex      sync.Mutex
+	plan       pup.Plan
+	cost       float64
+	unbeatable bool // the plan costs exactly the floor
 }
 
 // NewIncumbent returns an incumbent without a plan.
 func NewIncumbent(in *pup.Instance, t *rankings.Table, gap float64) *Incumbent {
-	b := &Incumbent{in: in, goal: goal.New(in, gap), floor: t.Floor, ceiling: t.Ceiling, unit: commonUnit(in), cutoff: math.Inf(1), cost: math.Inf(1)}
+	b := &Incumbent{in: in, goal: goal.New(in, gap), table: t, floor: t.Floor, ceiling: t.Ceiling, unit: commonUnit(in), cutoff: math.Inf(1), cost: math.Inf(1)}
 	if t.Grid > 0 { // a proof knows of no other unit than 1
 		if b.unit = 0; in.WholeCosts() {
 			b.unit = 1
@@ -54,15 +56,18 @@ func (b *Incumbent) Offer(plan pup.Plan) {
 	cost := b.in.Cost(plan)
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	if cost >= b.cost {
+	if slices.Equal(plan, b.plan) || !goal.Cheaper(b.in, plan, cost, b.plan, b.cost) {
 		return
 	}
 	b.plan, b.cost = slices.Sorted(slices.Values(plan)), cost
-	if cost <= b.floor {
+	if b.unbeatable = cost <= b.floor && (b.goal.Exact(cost) || b.table.Grid == 0 && b.table.Price(plan) == 0); b.unbeatable {
 		b.limit.Store(0) // everyone has its cheapest site
 		return
 	}
 	cutoff := min(b.goal.Cutoff(cost), b.unitBelow(cost))
+	if !b.goal.Exact(cutoff) {
+		cutoff = up(cutoff) // Result takes that off again
+	}
 	b.limit.Store(min(b.limit.Load(), b.excess(cutoff)+b.spare))
 }
 
@@ -142,11 +147,13 @@ func (b *Incumbent) Result(excess float64) solve.Result {
 		bound = math.Inf(1)
 	} else if unit := b.unitNear(bound); unit > 0 {
 		bound = math.Ceil(bound/unit) * unit
+	} else {
+		bound = b.goal.Sure(bound)
 	}
 	b.mutex.Lock()
-	plan, cost := b.plan, b.cost
+	plan, cost, unbeatable := b.plan, b.cost, b.unbeatable
 	b.mutex.Unlock()
-	if bound >= b.unitBelow(cost) {
+	if unbeatable || bound >= b.unitBelow(cost) {
 		bound = max(bound, cost) // 0 is an exact multiple even of a unit such as 0.1
 	}
 	return b.goal.Result(plan, min(bound, b.cutoff))

@@ -46,19 +46,27 @@ func CloseTwins(in *pup.Instance, t *rankings.Table, d *Decisions) {
 	if in.OnDemand() { // costs follow from places
 		part(func(j int) look { return look{a: in.Site(j).Location.X, b: in.Site(j).Location.Y} })
 	}
-	excess := make([]float64, len(d.Status))
+	costs := make([]float64, len(d.Status)) // as they are: rounding can make two of a table's equal
 	for i := 0; i < t.NumCustomers() && !in.OnDemand(); i++ {
-		for j := range excess {
-			excess[j] = math.Inf(1)
+		for j := range costs {
+			costs[j] = math.Inf(1)
 		}
-		l := t.List(i)
-		for k, j := range l.Site {
-			excess[j] = l.Excess[k]
+		listed, last := t.List(i).Site, math.Inf(-1)
+		for _, c := range in.Ranking(i) {
+			if len(listed) > 0 && int(listed[0]) == c.Site {
+				if c.Cost < last {
+					return
+				}
+				listed, last, costs[c.Site] = listed[1:], c.Cost, c.Cost
+			}
 		}
-		if i > 0 && !slices.ContainsFunc(free, func(j int) bool { return excess[j] != excess[family[j]] }) {
+		if !math.IsInf(t.List(i).Unserved, 1) && in.UnservedCost(i) < last {
+			return
+		}
+		if i > 0 && !slices.ContainsFunc(free, func(j int) bool { return costs[j] != costs[family[j]] }) {
 			continue
 		}
-		if !part(func(j int) look { return look{a: excess[j]} }) {
+		if !part(func(j int) look { return look{a: costs[j]} }) {
 			return
 		}
 	}
