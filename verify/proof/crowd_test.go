@@ -33,7 +33,7 @@ func crowdBound(in *pup.Instance, crowds ...crowd) steps.Step {
 
 func TestACrowdCutMovesThePrices(t *testing.T) {
 	in := crowded(t)
-	costs, err := rules.NewCosts(in, 0, 100)
+	costs, err := rules.NewCosts(t.Context(), in, 0, 100)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +46,7 @@ func TestACrowdCutMovesThePrices(t *testing.T) {
 		{[]crowd{{0, 0, 9, all}, {0, 0, 1, []int{1}}}, []int64{10, -6, -10, 0}},
 	} {
 		s := crowdBound(in, c.crowds...)
-		if err := checker.Check(&s, rules.NewTree(in).Live[0]); err != nil || !slices.EqualFunc(checker.Price, c.want, func(a wide.Int, b int64) bool { return a == wide.Of(b) }) {
+		if err := checker.Check(t.Context(), &s, rules.NewTree(in).Live[0]); err != nil || !slices.EqualFunc(checker.Price, c.want, func(a wide.Int, b int64) bool { return a == wide.Of(b) }) {
 			t.Errorf("%v: got %v and %v, want %v", c.crowds, checker.Price, err, c.want)
 		}
 	}
@@ -64,19 +64,14 @@ func TestFalseCrowdsFail(t *testing.T) {
 	refused(in, "cannot come", crowd{0, 1, 1, []int{1}})
 	refused(in, "fits its site", crowd{0, 0, 1, []int{0}})
 	refused(in, "fits its site", crowd{0, 0, 1, nil})
-	refused(tiny(t), "fits its site", crowd{0, 0, 1, []int{0}}) // exactly
-	refused(in, "damaged", crowd{0, 0, 1, []int{1, 1}})
-	refused(in, "damaged", crowd{0, 0, -1, []int{1}})
+	refused(tiny(t), "fits its site", crowd{0, 0, 1, []int{0}})               // exactly
+	for _, c := range []crowd{{0, 0, 1, []int{1, 1}}, {0, 0, -1, []int{1}}} { // the format has no way to say these
+		mustRefuse(t, in, script{tinyStart, crowdBound(in, c), noPlan(0)}, "over the limit")
+	}
 
 	p := in.Problem()
 	p.HasCapacities = false
 	refused(mustNew(t, p), "does not exist", crowd{0, 0, 1, []int{1}})
-
-	p = pup.Problem{P: 1, HasCapacities: true, Sites: make([]pup.Site, 1000), Customers: make([]pup.Customer, 1)}
-	for j := range p.Sites {
-		p.Customers[0].Choices = append(p.Customers[0].Choices, pup.Choice{Site: j, Preference: float64(j)})
-	}
-	refused(mustNew(t, p), "crowds are too many", slices.Repeat([]crowd{{999, 0, 1, []int{0}}}, 18_000)...)
 }
 
 // withCrowds calls try on some of the solver's proofs that have crowd cuts.

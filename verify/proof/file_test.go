@@ -86,6 +86,23 @@ func TestUnreadableFilesAreRefused(t *testing.T) {
 	}
 }
 
+// Passing a limit leaves open whether the proof holds.
+func TestALimitIsNoVerdict(t *testing.T) {
+	shifted := tinyBound(func(e *evidence) { e.customers[0].u = 1 << 10 })
+	shifted.Evidence[0] = 54
+	for reason, s := range map[string]steps.Step{
+		"exponent is -1023":     {Kind: steps.Start, Exponent: -1023},
+		"exponent is 601":       {Kind: steps.Start, Exponent: 601},
+		"limit of 2^56":         {Kind: steps.Start, Cap: 1<<56 + 1},
+		"limit of 2^60":         shifted,
+		"limit of 2^31":         tinyBound(func(e *evidence) { e.pairs = []steps.PairCut{{Length: 1 << 31}} }),
+		"more than the limit f": tinyBound(func(e *evidence) { e.parities = make([]parity, 1<<20+100) }),
+		"repeats a capacity":    tinyBound(func(e *evidence) { e.capacities = make([]steps.Capacity, 1025) }),
+	} {
+		mustRefuse(t, tiny(t), script{tinyStart, s, noPlan(0)}, reason)
+	}
+}
+
 func TestOtherScenariosAreNamedAsTheCause(t *testing.T) {
 	file, plain := script{tinyStart, noPlan(0)}.file(tiny(t)), drawn(0, 9, 3)
 	for _, in := range []*pup.Instance{plain, testkit.WithScenarios(plain, 1)} {

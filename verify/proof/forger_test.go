@@ -56,7 +56,7 @@ func forge(t testing.TB, seed uint64) (*pup.Instance, script) {
 	}
 	_, exponent := math.Frexp(largest) // so costs take about 7 bits
 	start := steps.Step{Kind: steps.Start, Exponent: exponent - []int{7, 7, 7, 9, 5}[r.IntN(5)], Cap: []int64{2000, 2000, 60}[r.IntN(3)]}
-	costs, err := rules.NewCosts(f.in, start.Exponent, start.Cap)
+	costs, err := rules.NewCosts(t.Context(), f.in, start.Exponent, start.Cap)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -75,7 +75,7 @@ func forge(t testing.TB, seed uint64) (*pup.Instance, script) {
 func (f *forger) accepts(s steps.Step) bool {
 	n := *f.tree.Live[s.Node]
 	n.Status = slices.Clone(n.Status)
-	return f.checker.Check(&s, &n) == nil
+	return f.checker.Check(f.t.Context(), &s, &n) == nil
 }
 
 // take adds a step, and holds the tree to its promise for every feasible plan.

@@ -2,6 +2,7 @@ package proof_test
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -114,7 +115,7 @@ func cheaper(t testing.TB, in *pup.Instance, site int, by float64) *pup.Instance
 func try(t testing.TB, in *pup.Instance, file []byte) bool {
 	got, _ := check(t, in, file)
 	if mustBeTrue(t, in, got); got.Valid {
-		if _, err := proof.WriteVeriPB(t.Context(), in, bytes.NewReader(file), got, io.Discard, io.Discard); err != nil {
+		if _, err := proof.WriteVeriPB(t.Context(), in, bytes.NewReader(file), got, io.Discard, io.Discard); err != nil && !errors.As(err, new(steps.LimitError)) {
 			t.Fatal(err)
 		}
 	}

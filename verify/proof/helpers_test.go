@@ -139,7 +139,7 @@ func (e evidence) encode() []byte {
 // evidenceOf reports false for bytes that do not decode.
 func evidenceOf(in *pup.Instance, encoded []byte) (e evidence, ok bool) {
 	var m steps.Multipliers
-	if m.Decode(encoded, in.NumCustomers(), in.NumPairs()) != nil {
+	if m.Decode(encoded, in.NumCustomers(), steps.Size(in)) != nil {
 		return e, false
 	}
 	for _, c := range m.Customers {
@@ -157,7 +157,7 @@ func evidenceOf(in *pup.Instance, encoded []byte) (e evidence, ok bool) {
 
 func decode(t testing.TB, in *pup.Instance, file []byte) (p script) {
 	t.Helper()
-	r, err := steps.NewReader(bytes.NewReader(file), in.NumCustomers(), in.NumSites(), in.NumPairs())
+	r, err := steps.NewReader(bytes.NewReader(file), in)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -200,6 +200,14 @@ func mustFail(t *testing.T, in *pup.Instance, p script, reason string) {
 	got, err := check(t, in, p.file(in))
 	if err != nil || got.Valid || !strings.Contains(got.Problems[0], reason) || got.Plan != nil || !math.IsInf(got.Bound, -1) {
 		t.Errorf("got %v, %v and %v, want a failure with %q", got.Valid, got.Problems, err, reason)
+	}
+}
+
+// mustRefuse wants an error, and so no verdict, for the given reason.
+func mustRefuse(t *testing.T, in *pup.Instance, p script, reason string) {
+	t.Helper()
+	if got, err := check(t, in, p.file(in)); err == nil || !strings.Contains(err.Error(), reason) || got.Valid {
+		t.Errorf("got %v and %v, want an error with %q", got.Problems, err, reason)
 	}
 }
 

@@ -1,6 +1,9 @@
 package proof
 
 import (
+	"context"
+	"errors"
+	"fmt"
 	"sync"
 	"sync/atomic"
 
@@ -28,6 +31,16 @@ type failure struct {
 	err  error
 }
 
+// result is the verdict on a proof with this failure, if it allows one.
+func (f failure) result(ctx context.Context) (Result, error) {
+	if _, over := errors.AsType[steps.LimitError](f.err); over {
+		return Result{}, fmt.Errorf("step %d cannot be checked: %w", f.step, f.err)
+	} else if errors.Is(f.err, ctx.Err()) {
+		return Result{}, f.err
+	}
+	return refuted("step %d fails: %v", f.step, f.err), nil
+}
+
 // A pool tests the claims of one tree on several threads. It owns a fixed number of batches,
 // which bounds its memory.
 type pool struct {
@@ -37,27 +50,44 @@ type pool struct {
 	first       atomic.Pointer[failure] // the earliest step that has failed
 }
 
-func newPool(costs *rules.Costs, threads int) *pool {
-	p := &pool{filling: new(batch), full: make(chan *batch, 2*threads), empty: make(chan *batch, 2*threads)}
+func newPool(ctx context.Context, costs *rules.Costs, threads int) *pool {
+	p := new(pool)
+	p.start(ctx, costs, threads)
+	return p
+}
+
+func (p *pool) start(ctx context.Context, costs *rules.Costs, threads int) {
+	p.filling, p.full, p.empty = new(batch), make(chan *batch, 2*threads), make(chan *batch, 2*threads)
 	for range 2*threads - 1 {
 		p.empty <- new(batch)
 	}
 	for range threads {
-		p.workers.Go(func() { p.work(costs) })
+		p.workers.Go(func() { p.work(ctx, costs) })
 	}
-	return p
 }
 
-func (p *pool) work(costs *rules.Costs) {
+// shrink goes on with fewer threads. It returns the job to fill, which keeps its content.
+func (p *pool) shrink(ctx context.Context, costs *rules.Costs, threads int) *job {
+	pending := *p.next()
+	p.wait()
+	p.start(ctx, costs, threads)
+	*p.next() = pending
+	return p.next()
+}
+
+func (p *pool) work(ctx context.Context, costs *rules.Costs) {
 	const renewAfter = 4 << 20 // bytes of evidence
 	checker, decoded := &rules.Checker{Costs: costs}, 0
 	for b := range p.full {
 		for k := range b.count {
 			job := &b.jobs[k]
-			if first := p.first.Load(); first != nil && first.step < job.step.Number {
+			if err := ctx.Err(); err != nil {
+				p.fail(job.step.Number, err)
+			}
+			if first := p.first.Load(); first != nil && first.step <= job.step.Number {
 				break
 			}
-			if err := checker.Check(&job.step, &job.node); err != nil {
+			if err := checker.Check(ctx, &job.step, &job.node); err != nil {
 				p.fail(job.step.Number, err)
 				checker = &rules.Checker{Costs: costs} // its scratch space may be half filled
 			}

@@ -2,7 +2,8 @@
 // code with any solver, and trusts nothing in the file: it reads the instance,
 // follows the proof's decisions, and recomputes each bound in whole numbers.
 //
-// What has to be right is in internal/rules. docs/proof-format.md has the format.
+// The mathematics is in internal/rules. docs/proofs.md lists all that has to be
+// right, and docs/proof-format.md has the format.
 package proof
 
 import (
@@ -12,10 +13,10 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 	"runtime"
 	"slices"
 
-	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/verify/proof/internal/rules"
 	"github.com/pupgen/pupgen/verify/proof/internal/steps"
@@ -36,30 +37,31 @@ type Result struct {
 
 	Plan      pup.Plan // feasible, or nil
 	Objective float64  // its cost, or +Inf
-	Bound     float64  // no feasible plan costs less; +Inf if there is none
-	Steps     int64
+
+	// No feasible plan costs less than Bound, in exact arithmetic. It is +Inf if there
+	// is none, and equals Objective only if no plan is cheaper than Plan.
+	Bound float64
+	Steps int64
 
 	outline veripb.Outline
 }
 
-// nodeBytes is the most memory that a proof's live nodes may take.
-const nodeBytes = 256 << 20
-
-// Check replays a proof for the instance. An error means that the file is no
-// whole proof or that ctx ended; a proof that is wrong gives a result that says so.
+// Check replays a proof for the instance. An error means that the file is no whole
+// proof, that it is over a limit or needs more memory than there is, or that ctx
+// ended. A proof that is wrong gives a result that says so.
 func Check(ctx context.Context, in *pup.Instance, r io.Reader, opts Options) (Result, error) {
-	const bytesForAPair = 12
-	if err := memory.Check("checking this instance", bytesForAPair*int64(in.NumPairs())); err != nil {
+	if opts.Threads < 1 {
+		opts.Threads = runtime.GOMAXPROCS(0)
+	}
+	room, err := newRoom(in, opts.Threads, 0)
+	if err != nil {
 		return Result{}, err
 	}
-	file, err := steps.NewReader(r, in.NumCustomers(), in.NumSites(), in.NumPairs())
+	file, err := steps.NewReader(r, in)
 	if err != nil {
 		return Result{}, err
 	}
 	defer file.Close()
-	if opts.Threads < 1 {
-		opts.Threads = runtime.GOMAXPROCS(0)
-	}
 	var last steps.Step
 	if err := file.Next(&last); err != nil {
 		return Result{}, err
@@ -68,14 +70,14 @@ func Check(ctx context.Context, in *pup.Instance, r io.Reader, opts Options) (Re
 	}
 	const mostStarts = 256 // each costs a pass over the instance
 	for range mostStarts {
-		p, err := newReplay(in, file, &last, opts.Threads)
+		p, err := newReplay(ctx, in, file, &last, room)
 		if err != nil {
-			return refuted("step %d fails: %v", last.Number, err), nil
+			return failure{last.Number, err}.result(ctx)
 		}
 		last, err = p.run(ctx)
 		// A step that fails says more than the damage or the second fault that may follow it.
 		if failed := p.pool.wait(); failed != nil {
-			return refuted("step %d fails: %v", failed.step, failed.err), nil
+			return failed.result(ctx)
 		} else if err != nil {
 			return Result{}, err
 		} else if last.Kind == steps.End {
@@ -93,13 +95,14 @@ func refuted(format string, args ...any) Result {
 type replay struct {
 	in      *pup.Instance
 	file    *steps.Reader
+	room    *room
 	pool    *pool
 	costs   *rules.Costs
 	tree    *rules.Tree
 	outline veripb.Outline
 }
 
-func newReplay(in *pup.Instance, file *steps.Reader, start *steps.Step, threads int) (*replay, error) {
+func newReplay(ctx context.Context, in *pup.Instance, file *steps.Reader, start *steps.Step, room *room) (*replay, error) {
 	if n, m := in.NumCustomers(), in.NumSites(); file.Customers != n || file.Sites != m {
 		hint := ""
 		if file.Customers != n && in.HasScenarios() {
@@ -107,12 +110,12 @@ func newReplay(in *pup.Instance, file *steps.Reader, start *steps.Step, threads 
 		}
 		return nil, fmt.Errorf("the proof is for %d customers and %d sites, but the instance has %d and %d%s", file.Customers, file.Sites, n, m, hint)
 	}
-	costs, err := rules.NewCosts(in, start.Exponent, start.Cap)
+	costs, err := rules.NewCosts(ctx, in, start.Exponent, start.Cap)
 	if err != nil {
 		return nil, err
 	}
 	outline := veripb.Outline{Start: *start, Counts: make([]bool, in.NumSites()+1)}
-	return &replay{in, file, newPool(costs, threads), costs, rules.NewTree(in), outline}, nil
+	return &replay{in, file, room, newPool(ctx, costs, room.threads), costs, rules.NewTree(in), outline}, nil
 }
 
 // run returns the step that ends the tree, a Start or the End, unless some step has failed.
@@ -125,8 +128,13 @@ func (p *replay) run(ctx context.Context) (last steps.Step, err error) {
 			return last, err
 		case s.Kind == steps.Start || s.Kind == steps.End:
 			return *s, nil
-		case len(p.tree.Live) > nodeBytes/(p.in.NumSites()+128):
-			return last, fmt.Errorf("at step %d the proof has more than the limit of %d live nodes", s.Number, len(p.tree.Live)-1)
+		}
+		threads := p.room.threads
+		if err := p.room.admit(s, len(p.tree.Live)); err != nil {
+			return last, err
+		} else if p.room.threads < threads {
+			job = p.pool.shrink(ctx, p.costs, p.room.threads)
+			s = &job.step
 		}
 		switch err := p.tree.Apply(s, &job.node); {
 		case err != nil:
@@ -159,6 +167,10 @@ func (p *replay) conclude(end *steps.Step) Result {
 	}
 	if !(r.Bound >= end.Least) {
 		return refuted("the proof claims that no plan costs less than %v, but its steps show only %v", end.Least, r.Bound)
+	}
+	// A bound that meets the plan's cost only as that was rounded leaves room for a cheaper plan.
+	if r.Plan != nil && r.Bound == r.Objective && p.in.ExactCost(r.Plan).Cmp(new(big.Rat).SetFloat64(r.Bound)) > 0 {
+		r.Bound = math.Nextafter(r.Bound, math.Inf(-1))
 	}
 	r.outline = p.outline
 	r.outline.Excess, r.outline.Plan = p.tree.Bound(), r.Plan

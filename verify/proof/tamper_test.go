@@ -105,7 +105,7 @@ func TestANegatedMultiplierFails(t *testing.T) {
 		if i := slices.IndexFunc(e.customers, func(c customer) bool { return len(c.v) > 0 }); i >= 0 && negated < 10 {
 			negated++
 			e.customers[i].v[0].Value *= -1
-			mustFail(t, in, p.with(k, func(s *steps.Step) { s.Evidence = e.encode() }), "multipliers are damaged")
+			mustRefuse(t, in, p.with(k, func(s *steps.Step) { s.Evidence = e.encode() }), "limit of 2^60")
 			e.customers[i].v[0].Value *= -1
 			for i := range e.customers {
 				e.customers[i].u *= -1
@@ -185,9 +185,6 @@ func TestHugeMultipliersAddUpExactly(t *testing.T) {
 			}
 		})
 	}
-	shifted := tinyBound(func(e *evidence) { e.customers[0].u = 1 << 10 })
-	shifted.Evidence[0] = 54
-	mustFail(t, in, script{tinyStart, shifted, noPlan(0)}, "multipliers are damaged")
 }
 
 // On a fine scale, the instance's own costs add up to 2^64 units.
@@ -209,9 +206,6 @@ func TestStepsThatBreakTheRulesFail(t *testing.T) {
 		reason string
 		steps  script
 	}{
-		{"scale is out of range", script{{Kind: steps.Start, Exponent: -601}}},
-		{"scale is out of range", script{{Kind: steps.Start, Exponent: 601}}},
-		{"scale is out of range", script{{Kind: steps.Start, Cap: 1<<56 + 1}}},
 		{"node 7 does not exist", script{{Kind: steps.Drop, Node: 7}}},
 		{"has ended", script{{Kind: steps.Drop}, {Kind: steps.Drop}}},
 		{"node 0 exists already", script{{Kind: steps.SplitSite}}},
@@ -232,8 +226,6 @@ func TestStepsThatBreakTheRulesFail(t *testing.T) {
 			e.customers[0].stated, e.parities = false, []parity{{1, []steps.Member{{}}}}
 		})}},
 		{"damaged", script{{Kind: steps.Bound, Evidence: append(tinyBound(func(*evidence) {}).Evidence, 0)}}},
-		{"too many", script{tinyBound(func(e *evidence) { e.parities = make([]parity, 1<<20+100) })}},
-		{"too many", script{tinyBound(func(e *evidence) { e.pairs = []steps.PairCut{{Length: 1 << 25}} })}},
 	} {
 		mustFail(t, tiny(t), slices.Concat(script{tinyStart}, c.steps, script{noPlan(0)}), c.reason)
 	}
@@ -258,7 +250,8 @@ func TestCostsAndBoundsAreRoundedDown(t *testing.T) {
 		{0, 0, 2.75, 2},
 		{0, -2.25, 1, 4},
 		{600, -1e-300, 0, 1},
-		{0, 1, 1<<54 + 4, 1 << 54},
+		{0, 1, 1<<54 + 4, 1<<54 + 3},
+		{-1022, 0, 1e100, 1 << 56},
 	} {
 		in := mustNew(t, pup.Problem{P: 2, Sites: make([]pup.Site, 2), Customers: []pup.Customer{
 			{Choices: []pup.Choice{{Site: 0, Cost: c.taken}, {Site: 1, Cost: c.cheapest, Preference: 1}}},

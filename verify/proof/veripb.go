@@ -23,15 +23,19 @@ func WriteVeriPB(ctx context.Context, in *pup.Instance, r io.Reader, checked Res
 	if !checked.Valid || len(checked.outline.Counts) != in.NumSites()+1 {
 		return Translation{}, errors.New("only a proof that was checked and holds can be translated")
 	}
-	const bytesForAPair = 64
+	const bytesForAPair = 128
 	if err := in.CheckRoom("a model for VeriPB", bytesForAPair); err != nil {
 		return Translation{}, err
 	}
-	file, err := steps.NewReader(r, in.NumCustomers(), in.NumSites(), in.NumPairs())
+	room, err := newRoom(in, 1, bytesForAPair*int64(in.NumPairs()))
+	if err != nil {
+		return Translation{}, err
+	}
+	file, err := steps.NewReader(r, in)
 	if err != nil {
 		return Translation{}, err
 	}
 	defer file.Close()
-	verdict, meaning, err := veripb.Translate(ctx, in, file, checked.outline, model, derivation)
+	verdict, meaning, err := veripb.Translate(ctx, in, file, checked.outline, room.admit, model, derivation)
 	return Translation{verdict, meaning}, err
 }

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,14 +21,17 @@ type Checker struct {
 	Total wide.Int
 	Price []wide.Int
 
-	node *Node
+	node    *Node
+	stopped func() error
 	charges
 	free []wide.Int
 }
 
-// Check returns nil if the step's claim is true of the node as it was before. It may change the node.
-func (c *Checker) Check(s *steps.Step, n *Node) error {
-	c.node = n
+// Check returns nil if the step's claim is true of the node as it was before. It may
+// change the node. A [steps.LimitError], or the end of ctx, leaves that open. After any error
+// the checker must not be used again.
+func (c *Checker) Check(ctx context.Context, s *steps.Step, n *Node) error {
+	c.node, c.stopped = n, ctx.Err
 	least, most := n.Settle()
 	switch {
 	case least > most:
@@ -39,7 +43,7 @@ func (c *Checker) Check(s *steps.Step, n *Node) error {
 	case s.Kind != steps.Bound:
 		return nil
 	}
-	if err := c.Decode(s.Evidence, len(c.Lists), c.In.NumPairs()); err != nil {
+	if err := c.Decode(s.Evidence, len(c.Lists), c.size); err != nil {
 		return err
 	}
 	if err := c.price(most); err != nil {
@@ -74,6 +78,9 @@ func (c *Checker) price(toOpen int) error {
 		return err
 	}
 	for i, m := range c.Customers {
+		if i%64 == 0 && c.stopped() != nil {
+			return c.stopped()
+		}
 		last, err := c.spreadCharges(i, c.V[m.First:m.End])
 		switch {
 		case err != nil:

@@ -10,6 +10,11 @@ import (
 
 var errNoCapacities = errors.New("it rests on capacities, but the instance has none")
 
+func (c *Checker) inScenario(i, scenario int) bool {
+	_, found := slices.BinarySearch(c.In.Scenarios(i), scenario)
+	return found
+}
+
 // checkOverflow: a site that is open gets at least the customers who have no better
 // site left. If those do not fit, no feasible plan opens it.
 func (c *Checker) checkOverflow(site, scenario int) error {
@@ -20,7 +25,7 @@ func (c *Checker) checkOverflow(site, scenario int) error {
 	load := int64(0)
 	for i, l := range c.Lists {
 		k := slices.IndexFunc(l.Site, func(j int32) bool { return c.node.Status[j] != pup.Closed })
-		if k >= 0 && int(l.Site[k]) == site && slices.Contains(c.In.Scenarios(i), scenario) {
+		if k >= 0 && int(l.Site[k]) == site && c.inScenario(i, scenario) {
 			load += demands[i]
 		}
 	}
@@ -39,7 +44,7 @@ func (c *Checker) checkTooFew(toOpen, scenario int) error {
 	}
 	lacking := int64(0)
 	for i, l := range c.Lists {
-		if l.MustServe && slices.Contains(c.In.Scenarios(i), scenario) {
+		if l.MustServe && c.inScenario(i, scenario) {
 			lacking += demands[i]
 		}
 	}

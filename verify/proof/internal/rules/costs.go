@@ -1,5 +1,5 @@
-// Package rules is all that a proof's reader has to trust, beside package pup. It
-// follows the steps of a proof and recomputes each claim in whole numbers.
+// Package rules follows the steps of a proof and recomputes each claim in whole
+// numbers. docs/proofs.md lists what else a referee has to trust.
 //
 //	costs.go     the instance in whole units, rounded down
 //	tree.go      which plans each node holds, and what is claimed of them
@@ -11,12 +11,13 @@
 package rules
 
 import (
-	"errors"
+	"context"
 	"math"
 	"math/big"
 	"slices"
 
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/verify/proof/internal/steps"
 )
 
 // Costs is an instance in units of 2^Exponent. Each cost is rounded down, stands
@@ -32,6 +33,9 @@ type Costs struct {
 
 	Floor   *big.Int
 	Ceiling *big.Int // no feasible plan has a larger excess
+
+	unit, perUnit float64 // 2^Exponent and 2^-Exponent
+	size          int     // see [steps.Size]
 }
 
 // A List is a customer's ranking without the sites forced shut, up to the first
@@ -47,23 +51,27 @@ type List struct {
 }
 
 // NewCosts puts the instance on a proof's scale.
-func NewCosts(in *pup.Instance, exponent int, limit int64) (*Costs, error) {
-	// These keep every cost, in units, a finite float64, and every excess far from overflow.
-	if exponent < -600 || exponent > 600 || limit < 0 || limit > 1<<56 {
-		return nil, errors.New("its scale is out of range")
+func NewCosts(ctx context.Context, in *pup.Instance, exponent int, limit int64) (*Costs, error) {
+	switch {
+	case exponent < -1022 || exponent > 600: // so a unit, its inverse and a rounded cost are normal doubles
+		return nil, steps.OverLimit("its exponent is %d, outside the limits of -1022 and 600", exponent)
+	case limit < 0 || limit > 1<<56:
+		return nil, steps.OverLimit("its cap is over the limit of 2^56")
+	case in.NumPairs()+in.NumCustomers()+in.NumSites() >= 1<<32: // package wide counts on that
+		return nil, steps.OverLimit("the instance is over the limit of 2^32 pairs, customers and sites")
 	}
-	if int64(in.NumPairs()+in.NumCustomers()+in.NumSites()) >= 1<<32 { // package wide counts on that
-		return nil, errors.New("the instance is too large")
+	c := &Costs{
+		In: in, Exponent: exponent, Cap: limit, Lists: make([]List, 0, in.NumCustomers()), Floor: new(big.Int), Ceiling: new(big.Int),
+		unit: math.Ldexp(1, exponent), perUnit: math.Ldexp(1, -exponent), size: steps.Size(in),
 	}
-	c := &Costs{In: in, Exponent: exponent, Cap: limit, Floor: new(big.Int), Ceiling: new(big.Int)}
 	usable := 0
 	for j := range in.NumSites() {
 		site, opening := in.Site(j), int64(0)
 		switch site.Status {
 		case pup.Open:
-			c.addToFloor(c.units(site.OpeningCost))
+			c.Floor.Add(c.Floor, c.units(c.down(site.OpeningCost)))
 		case pup.Free:
-			opening = c.excess(c.units(site.OpeningCost), 0)
+			opening = c.excess(c.down(site.OpeningCost), 0)
 		}
 		if site.Status != pup.Closed {
 			usable++
@@ -73,33 +81,45 @@ func NewCosts(in *pup.Instance, exponent int, limit int64) (*Costs, error) {
 	}
 	var ranking []pup.Choice
 	for i := range in.NumCustomers() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		ranking = in.Head(i, in.NumSites(), ranking)
 		c.addList(ranking, in.UnservedCost(i), usable)
 	}
 	return c, nil
 }
 
-// units returns a whole number, exactly: scaling by a power of two loses no digit,
-// unless the result lies between -1 and 1.
-func (c *Costs) units(cost float64) float64 {
-	if x := math.Floor(math.Ldexp(cost, -c.Exponent)); x != 0 || cost >= 0 {
-		return x
+// down rounds a cost down to a multiple of the unit. Each product is exact, since a
+// power of two changes no digit, unless it lies between -1 and 1 or is infinite.
+func (c *Costs) down(cost float64) float64 {
+	switch units := math.Floor(cost * c.perUnit); {
+	case math.IsInf(units, 0):
+		return cost // its last digit is far above the unit
+	case units == 0 && cost < 0:
+		return -c.unit
+	default:
+		return units * c.unit
 	}
-	return -1
 }
 
-// excess is exact up to 2^53, as is any difference of whole floats, and is rounded down above that.
-func (c *Costs) excess(units, least float64) int64 {
-	difference := units - least
-	if difference >= 1<<53 {
-		difference = math.Nextafter(difference, 0)
-	}
-	return min(int64(min(difference, 1<<60)), c.Cap)
+// units returns how many units a multiple of the unit is.
+func (c *Costs) units(cost float64) *big.Int {
+	x := big.NewFloat(cost)
+	whole, _ := x.SetMantExp(x, -c.Exponent).Int(nil)
+	return whole
 }
 
-func (c *Costs) addToFloor(units float64) {
-	whole, _ := big.NewFloat(units).Int(nil)
-	c.Floor.Add(c.Floor, whole)
+// excess returns the units between two multiples of the unit, but at most Cap.
+func (c *Costs) excess(cost, least float64) int64 {
+	switch about := (cost - least) * c.perUnit; {
+	case about < 1<<53: // a double holds every such difference
+		return min(int64(about), c.Cap)
+	case about < 1<<57:
+		return min(new(big.Int).Sub(c.units(cost), c.units(least)).Int64(), c.Cap)
+	default:
+		return c.Cap
+	}
 }
 
 func (c *Costs) addList(ranking []pup.Choice, unserved float64, usable int) {
@@ -108,7 +128,7 @@ func (c *Costs) addList(ranking []pup.Choice, unserved float64, usable int) {
 	for _, choice := range ranking {
 		status := c.In.Site(choice.Site).Status
 		if status != pup.Closed {
-			l.Site, outcomes = append(l.Site, int32(choice.Site)), append(outcomes, c.units(choice.Cost))
+			l.Site, outcomes = append(l.Site, int32(choice.Site)), append(outcomes, c.down(choice.Cost))
 		}
 		// Every plan opens some site, so a customer who can use them all is served.
 		if status == pup.Open || len(l.Site) == usable {
@@ -117,15 +137,15 @@ func (c *Costs) addList(ranking []pup.Choice, unserved float64, usable int) {
 		}
 	}
 	if !l.MustServe {
-		outcomes = append(outcomes, c.units(unserved))
+		outcomes = append(outcomes, c.down(unserved))
 	}
 	if len(outcomes) > 0 {
 		least := slices.Min(outcomes)
 		l.Excess = make([]int64, len(outcomes))
-		for k, units := range outcomes {
-			l.Excess[k] = c.excess(units, least)
+		for k, cost := range outcomes {
+			l.Excess[k] = c.excess(cost, least)
 		}
-		c.addToFloor(least)
+		c.Floor.Add(c.Floor, c.units(least))
 		c.Ceiling.Add(c.Ceiling, big.NewInt(slices.Max(l.Excess)))
 	}
 	if l.Sorted = slices.IsSorted(l.Excess); !l.MustServe {

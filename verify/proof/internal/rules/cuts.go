@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"errors"
 	"math/bits"
 	"slices"
@@ -21,7 +22,7 @@ type charges struct {
 	donating   [][]steps.PairCut  // by donor; spread out late, which keeps memory small
 	y, z       []wide.Int         // by place, for one customer; zero between uses
 	mark       []int32            // by site; zero between uses
-	loads      [][]steps.Capacity // by site
+	loads      [][]steps.Capacity // by site, in the order of the scenarios
 	drawn      []int64            // by site, for the latest crowd
 	drawing    []int32            // the sites where that is not zero
 	demands    []int64
@@ -57,7 +58,7 @@ func (c *Checker) chargeCuts() error {
 		}
 	}
 	for _, cut := range c.Crowds {
-		if err := c.chargeCrowd(cut); err != nil {
+		if err := cmp.Or(c.stopped(), c.chargeCrowd(cut)); err != nil {
 			return err
 		}
 	}
@@ -146,11 +147,8 @@ func (c *Checker) chargeCrowd(cut steps.CrowdCut) error {
 			return errNoPlace
 		}
 		place := slices.Index(c.Lists[i].Site, int32(cut.Site))
-		if place < 0 || !slices.Contains(c.In.Scenarios(i), cut.Scenario) {
+		if place < 0 || !c.inScenario(i, cut.Scenario) {
 			return errors.New("a crowd has a customer who cannot come to its site in its scenario")
-		}
-		if c.Places -= place; c.Places < 0 {
-			return errors.New("its crowds are too many")
 		}
 		surplus += c.demands[i] // below 2^50, as the guests differ and share a scenario
 		for _, site := range c.Lists[i].Site[:place] {
@@ -166,8 +164,8 @@ func (c *Checker) chargeCrowd(cut steps.CrowdCut) error {
 	c.Price[cut.Site].Add(cut.Value)
 	for _, site := range c.drawing {
 		high, low := bits.Mul64(uint64(cut.Value), uint64(min(c.drawn[site], surplus)))
-		share, rest := bits.Div64(high, low, uint64(surplus))
-		c.Price[site].Add(-int64(share + min(rest, 1))) // rounding up only weakens the row
+		part, rest := bits.Div64(high, low, uint64(surplus))
+		c.Price[site].Add(-int64(part + min(rest, 1))) // rounding up only weakens the row
 	}
 	return nil
 }
@@ -177,9 +175,14 @@ func (c *Checker) chargeCapacities() error {
 	for j := range c.loads {
 		c.loads[j] = c.loads[j][:0]
 	}
+	slices.SortFunc(c.Capacities, func(a, b steps.Capacity) int { return cmp.Compare(a.Scenario, b.Scenario) })
 	for _, row := range c.Capacities {
 		if c.capacities == nil || row.Site >= len(c.Price) {
 			return errNoPlace
+		}
+		const mostCopies = 1024 // a search writes each row once, and each costs a pass over the customers
+		if rows := c.loads[row.Site]; len(rows) >= mostCopies && rows[len(rows)-mostCopies].Scenario == row.Scenario {
+			return steps.OverLimit("it repeats a capacity more than the limit of %d times", mostCopies)
 		}
 		c.loads[row.Site] = append(c.loads[row.Site], row)
 		c.Price[row.Site].Add(-row.Value)
@@ -195,22 +198,34 @@ func (c *Checker) loaded(i int, site int32, excess int64) wide.Int {
 	return c.addLoads(i, site, excess)
 }
 
-// addLoads rounds each share down and cuts it off at 2, which only weakens the row.
+// addLoads walks the site's rows and the customer's scenarios side by side.
 func (c *Checker) addLoads(i int, site int32, excess int64) wide.Int {
-	sum := wide.Of(excess)
-	for _, row := range c.loads[site] {
-		switch demand, capacity := c.demands[i], c.capacities[site]; {
-		case demand == 0 || !slices.Contains(c.In.Scenarios(i), row.Scenario):
-		case demand >= 2*capacity:
-			sum.Add(row.Value)
-			sum.Add(row.Value)
+	sum, rows, scenarios := wide.Of(excess), c.loads[site], c.In.Scenarios(i)
+	for len(rows) > 0 && len(scenarios) > 0 {
+		switch row := rows[0]; {
+		case row.Scenario < scenarios[0]:
+			k, _ := slices.BinarySearchFunc(rows, scenarios[0], func(r steps.Capacity, s int) int { return r.Scenario - s })
+			rows = rows[k:]
+		case row.Scenario > scenarios[0]:
+			k, _ := slices.BinarySearch(scenarios, row.Scenario)
+			scenarios = scenarios[k:]
 		default:
-			high, low := bits.Mul64(uint64(row.Value), uint64(demand))
-			share, _ := bits.Div64(high, low, uint64(capacity))
-			sum.Add(int64(share))
+			sum.Add(share(row.Value, c.demands[i], c.capacities[site]))
+			rows = rows[1:]
 		}
 	}
 	return sum
+}
+
+// share returns value * demand / capacity, rounded down and cut off at twice the
+// value, which only weakens the row. It is at most 2^61.
+func share(value, demand, capacity int64) int64 {
+	if demand >= 2*capacity {
+		return 2 * value * min(demand, 1)
+	}
+	high, low := bits.Mul64(uint64(value), uint64(demand))
+	quotient, _ := bits.Div64(high, low, uint64(capacity))
+	return int64(quotient)
 }
 
 // spreadCharges fills y and z for a customer, and returns the last place with a
@@ -233,6 +248,9 @@ func (c *Checker) spreadCharges(i int, own []steps.Placed) (last int, err error)
 		last = max(last, charge.place)
 	}
 	for _, cut := range c.donating[i] {
+		if err := c.stopped(); err != nil {
+			return 0, err
+		}
 		last = max(last, c.spreadDonor(cut))
 	}
 	return last, nil

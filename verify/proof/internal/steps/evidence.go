@@ -1,28 +1,26 @@
 package steps
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"math"
 )
 
-// Largest bounds the size of a multiplier.
-const Largest = 1 << 60
-
-// Decode fills m from a step's evidence. Without any, no customer is stated. The
-// numbers of customers and pairs are the instance's, and bound the work that m can cause.
-func (m *Multipliers) Decode(evidence []byte, customers, pairs int) error {
-	*m = Multipliers{m.Customers[:0], m.V[:0], m.Pairs[:0], m.Parities[:0], m.Members[:0], m.Capacities[:0], m.Crowds[:0], m.Guests[:0], 0}
+// Decode fills m from a step's evidence, for an instance of so many customers and of
+// that [Size]. Without any evidence, no customer is stated. No multiplier but a U is negative.
+func (m *Multipliers) Decode(evidence []byte, customers, size int) error {
+	*m = Multipliers{m.Customers[:0], m.V[:0], m.Pairs[:0], m.Parities[:0], m.Members[:0], m.Capacities[:0], m.Crowds[:0], m.Guests[:0]}
 	if len(evidence) == 0 {
 		m.Customers = append(m.Customers, make([]Customer, customers)...)
 		return nil
 	}
-	d := decoder{rest: evidence, items: 1<<20 + 4*pairs + customers}
+	d := decoder{rest: evidence, items: mostItems(size)}
 	shiftU, shift := d.shift(), d.shift()
 	for range customers {
 		c := Customer{First: len(m.V)}
 		if count := d.count(); count > 0 {
-			c.Stated, c.U = true, d.scaled(signed(d.number()), shiftU)
+			c.Stated, c.U = true, d.signedValue(shiftU)
 			for place := -1; count > 1; count-- {
 				place += 1 + d.index()
 				m.V = append(m.V, Placed{place, d.value(shift)})
@@ -31,10 +29,8 @@ func (m *Multipliers) Decode(evidence []byte, customers, pairs int) error {
 		c.End = len(m.V)
 		m.Customers = append(m.Customers, c)
 	}
-	places := 1<<24 + 256*pairs // that cuts and capacities may have a checker visit
 	for range d.count() {
-		cut := PairCut{d.index(), d.index(), d.index(), d.index(), d.value(shift)}
-		m.Pairs, places = append(m.Pairs, cut), places-cut.Length-cut.Depth
+		m.Pairs = append(m.Pairs, PairCut{d.index(), d.index(), d.index(), d.index(), d.value(shift)})
 	}
 	for range d.count() {
 		cut := ParityCut{First: len(m.Members), Value: d.value(shift)}
@@ -49,15 +45,15 @@ func (m *Multipliers) Decode(evidence []byte, customers, pairs int) error {
 		m.Parities = append(m.Parities, cut)
 	}
 	for range d.count() {
-		m.Capacities, places = append(m.Capacities, Capacity{d.index(), d.index(), d.value(shift)}), places-customers
+		m.Capacities = append(m.Capacities, Capacity{d.index(), d.index(), d.value(shift)})
 	}
-	if m.Places = places; len(d.rest) > 0 {
+	if len(d.rest) > 0 {
 		m.decodeCrowds(&d, shift)
 	}
-	if d.failed || places < 0 || len(d.rest) > 0 {
-		return errors.New("its multipliers are damaged, too large or too many")
+	if len(d.rest) > 0 {
+		d.fail(errDamaged)
 	}
-	return nil
+	return d.err
 }
 
 // decodeCrowds reads the last part, which is left out if it would be empty.
@@ -72,19 +68,26 @@ func (m *Multipliers) decodeCrowds(d *decoder, shift int) {
 		m.Crowds = append(m.Crowds, cut)
 	}
 	if len(m.Crowds) == 0 {
-		d.fail()
+		d.fail(errDamaged)
 	}
 }
 
+var (
+	errDamaged  = errors.New("its multipliers are damaged")
+	errTooLarge = OverLimit("a multiplier is over the limit of 2^60")
+	errFarIndex = OverLimit("an index is over the limit of 2^31 - 1")
+	errTooMany  = OverLimit("its multipliers are more than the limit for this instance")
+)
+
 // A decoder yields zeros once anything has failed.
 type decoder struct {
-	rest   []byte
-	items  int // how many more the counts may add up to
-	failed bool
+	rest  []byte
+	items int // how many more the counts may add up to
+	err   error
 }
 
-func (d *decoder) fail() int {
-	d.rest, d.failed = nil, true
+func (d *decoder) fail(err error) int {
+	d.rest, d.err = nil, cmp.Or(d.err, err)
 	return 0
 }
 
@@ -96,34 +99,37 @@ func (d *decoder) number() uint64 {
 	}
 	x, n := binary.Uvarint(d.rest)
 	if n <= 0 {
-		return uint64(d.fail())
+		return uint64(d.fail(errDamaged))
 	}
 	d.rest = d.rest[n:]
 	return x
 }
 
-func (d *decoder) upTo(most int) int {
+func (d *decoder) upTo(most int, otherwise error) int {
 	if x := d.number(); x <= uint64(most) {
 		return int(x)
 	}
-	return d.fail()
+	return d.fail(otherwise)
 }
 
-func (d *decoder) index() int { return d.upTo(math.MaxInt32) }
-func (d *decoder) shift() int { return d.upTo(60) }
+func (d *decoder) index() int { return d.upTo(math.MaxInt32, errFarIndex) }
+func (d *decoder) shift() int { return d.upTo(60, errTooLarge) }
 
 // count reads how many items follow, each of at least a byte.
 func (d *decoder) count() int {
-	n := d.upTo(min(len(d.rest), d.items))
-	d.items -= n
+	n := d.upTo(len(d.rest), errDamaged)
+	if d.items -= n; d.items < 0 {
+		return d.fail(errTooMany)
+	}
 	return n
 }
 
-func (d *decoder) value(shift int) int64 { return d.scaled(int64(d.upTo(Largest)), shift) }
+func (d *decoder) value(shift int) int64 { return int64(d.upTo(Largest>>shift, errTooLarge)) << shift }
 
-func (d *decoder) scaled(x int64, shift int) int64 {
+func (d *decoder) signedValue(shift int) int64 {
+	x := signed(d.number())
 	if x > Largest>>shift || x < -(Largest>>shift) {
-		return int64(d.fail())
+		return int64(d.fail(errTooLarge))
 	}
 	return x << shift
 }

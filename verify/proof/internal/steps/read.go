@@ -11,16 +11,8 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/zstd"
-)
 
-// window is the most memory that a proof may ask for to be unpacked.
-const window = 8 << 20
-
-// A file that unpacks to far more than a search would write is refused, since each
-// step may cost a pass over the instance. Real proofs take several bytes a step.
-const (
-	freeSteps, stepsPerByte = 1 << 12, 8
-	freeBytes, bytesPerByte = 32 << 20, 1024 // of evidence, beyond a byte for each customer
+	"github.com/pupgen/pupgen/pup"
 )
 
 // A Reader yields the steps of a proof, in bounded memory.
@@ -28,18 +20,18 @@ type Reader struct {
 	// Customers and Sites are the sizes that the last Start has stated.
 	Customers, Sites int
 
-	unpacker         *zstd.Decoder
-	in               *bufio.Reader
-	file             *counted
-	customers, sites int   // of the instance; no list is longer
-	unpacked         int64 // bytes of evidence that count against the file's size
-	evidence         int   // the most bytes of it in one step
-	count            int64
-	err              error
+	unpacker *zstd.Decoder
+	in       *bufio.Reader
+	file     *counted
+	sites    int   // of the instance; no list is longer
+	size     int   // of the instance, as [Size] gives it
+	unpacked int64 // bytes of evidence that count against the file's size
+	count    int64
+	err      error
 }
 
-// NewReader starts on a proof for an instance of the given size.
-func NewReader(r io.Reader, customers, sites, pairs int) (*Reader, error) {
+// NewReader starts on a proof for the instance.
+func NewReader(r io.Reader, in *pup.Instance) (*Reader, error) {
 	file := &counted{r: r}
 	r, err := gunzip(file)
 	if err != nil {
@@ -49,7 +41,7 @@ func NewReader(r io.Reader, customers, sites, pairs int) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Reader{unpacker: unpacker, in: bufio.NewReaderSize(unpacker, 1<<16), file: file, customers: customers, sites: sites, evidence: min(4<<20+32*pairs, 128<<20)}
+	p := &Reader{unpacker: unpacker, in: bufio.NewReaderSize(unpacker, 1<<16), file: file, sites: in.NumSites(), size: Size(in)}
 	line, err := p.in.ReadSlice('\n')
 	version, isProof := strings.CutPrefix(strings.TrimSuffix(string(line), "\n"), Magic)
 	switch {
@@ -124,7 +116,7 @@ func (p *Reader) Next(s *Step) error {
 	default:
 		p.fail(fmt.Errorf("found the unknown kind %d", s.Kind))
 	}
-	p.unpacked += int64(max(len(s.Evidence)-p.customers, 0))
+	p.unpacked += int64(max(len(s.Evidence)-freeInAStep*p.size, 0))
 	if p.err == nil && (p.count > freeSteps+stepsPerByte*p.file.bytes || p.unpacked > freeBytes+bytesPerByte*p.file.bytes) {
 		return fmt.Errorf("by step %d the proof has unpacked past the limit for a file of its size", p.count)
 	}
@@ -145,7 +137,7 @@ func (p *Reader) readBound(s *Step) {
 	if len(s.Fixings) > 0 {
 		s.Otherwise = int64(p.number(math.MaxInt64))
 	}
-	size := int(p.number(uint64(p.evidence)))
+	size := int(p.number(uint64(mostEvidence(p.size))))
 	if cap(s.Evidence) < size {
 		s.Evidence = make([]byte, size, size+size/4)
 	}

@@ -1,5 +1,7 @@
-// Package steps decodes a proof file. It judges nothing: whatever it makes of the
-// bytes, package rules must still find true. docs/proof-format.md has the format.
+// Package steps decodes a proof file. Whatever it makes of the bytes, package rules
+// must still find true. But rules trusts it in three things: no index, claim or
+// multiplier but a U is negative; no multiplier exceeds [Largest]; and the guests of
+// a crowd cut differ. docs/proof-format.md has the format.
 package steps
 
 // Magic starts the content of a proof, and Version is the one that follows it.
@@ -63,9 +65,6 @@ type Multipliers struct {
 	Capacities []Capacity
 	Crowds     []CrowdCut
 	Guests     []int
-
-	// Places is how many more a checker may be made to visit, for the crowd cuts.
-	Places int
 }
 
 // A Customer has multipliers, or else is bounded by the default rule.

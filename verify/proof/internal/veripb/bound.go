@@ -8,14 +8,15 @@ import (
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/verify/proof/internal/rules"
 	"github.com/pupgen/pupgen/verify/proof/internal/steps"
+	"github.com/pupgen/pupgen/verify/proof/internal/wide"
 )
 
 // pricing is the budget plus the rows that a step's multipliers stand for. It follows
 // the checker's bound, and is never weaker but where only one more site may open.
 type pricing struct {
 	rows  sum
-	total int64
-	price []int64 // by site
+	total wide.Int
+	price []wide.Int // by site
 
 	// By customer and place: what a pair costs, and what comes off it and all before it.
 	cost, rebate [][]int64
@@ -27,12 +28,12 @@ func (t *translator) bound(f *frame, s *steps.Step, n *rules.Node, least, most i
 	t.addRows(n)
 	bound, in, out := t.choose(n, least, most)
 	switch {
-	case bound >= t.enough:
+	case !bound.Less(wide.Of(t.enough)):
 		t.refuteBy(s.Node, n, t.rows.either(f.least, f.most, in))
 	case most == 1:
 		t.tryEachSite(f, s, n)
 	default:
-		for k, margin := range []int64{in, out} {
+		for k, margin := range []wide.Int{in, out} {
 			if literals := fixed(s, k == 1); len(literals) > 0 {
 				row := t.pol(t.rows.either(f.least, f.most, margin))
 				f.fixings = append(f.fixings, t.rup(f.implies(literals...), t.hints(f, n, row)...))
@@ -72,36 +73,60 @@ func (t *translator) tryEachSite(f *frame, s *steps.Step, n *rules.Node) {
 
 // choose returns the bound, and two multipliers for the count that both give it. The
 // first makes opening a further site dearest, and the second closing a chosen one.
-func (t *translator) choose(n *rules.Node, least, most int) (bound, in, out int64) {
+func (t *translator) choose(n *rules.Node, least, most int) (bound, in, out wide.Int) {
 	bound = t.total
-	var free []int64
+	var free []wide.Int
 	for j, status := range n.Status {
 		switch status {
 		case pup.Open:
-			bound += t.price[j]
+			bound = bound.Plus(t.price[j])
 		case pup.Free:
 			free = append(free, t.price[j])
 		}
 	}
-	slices.Sort(free)
-	gains, _ := slices.BinarySearch(free, 0)
+	slices.SortFunc(free, wide.Compare)
+	gains, _ := slices.BinarySearchFunc(free, wide.Int{}, wide.Compare)
 	count := min(max(gains, least), most)
 	for _, price := range free[:count] {
-		bound += price
+		bound = bound.Plus(price)
 	}
 	// Only a row on the count that is tight may have a multiplier.
-	margin := func(k int) int64 {
-		if k >= 0 && k < len(free) && (free[k] > 0 && count == least && count > 0 || free[k] < 0 && count == most && count < len(free)) {
+	margin := func(k int) wide.Int {
+		if k >= 0 && k < len(free) && (!free[k].Negative() && count == least && count > 0 || free[k].Negative() && count == most && count < len(free)) {
 			return free[k]
 		}
-		return 0
+		return wide.Int{}
 	}
 	return bound, margin(count - 1), margin(count)
 }
 
+// weight is about the most that the multipliers add to one pair's cost, or half of it.
+// While it is at most 2^60, those costs and their differences fit an int64.
+func weight(m *steps.Multipliers) (sum float64) {
+	for _, v := range m.V {
+		sum += float64(v.Value)
+	}
+	for _, cut := range m.Pairs {
+		sum += float64(cut.Value)
+	}
+	for _, cut := range m.Parities {
+		sum += float64(cut.Value) * float64(cut.End-cut.First)
+	}
+	for _, row := range m.Capacities {
+		sum += float64(row.Value)
+	}
+	return sum
+}
+
 func (t *translator) addRows(n *rules.Node) {
 	m := &t.checker.Multipliers
-	t.rows, t.total, t.price = t.rows[:0].plus(t.budget, 1), 0, append(t.price[:0], t.checker.Opening...)
+	if weight(m) > 1<<60 {
+		abort(steps.OverLimit("the multipliers of a step add up to more than 2^60, the limit for a translation"))
+	}
+	t.rows, t.total, t.price = t.rows[:0].plus(t.budget, 1), wide.Int{}, t.price[:0]
+	for _, opening := range t.checker.Opening {
+		t.price = append(t.price, wide.Of(opening))
+	}
 	for i, l := range t.lists {
 		if i == len(t.cost) {
 			t.cost, t.rebate = append(t.cost, make([]int64, len(l.Site))), append(t.rebate, make([]int64, len(l.Site)))
@@ -126,6 +151,7 @@ func (t *translator) addRows(n *rules.Node) {
 		}
 	}
 	for i, c := range m.Customers {
+		t.poll()
 		for _, v := range m.V[c.First:c.End] {
 			t.addNotPassed(i, v.Place, v.Value)
 		}
@@ -135,7 +161,7 @@ func (t *translator) addRows(n *rules.Node) {
 
 func (t *translator) addNotPassed(i, place int, value int64) {
 	t.rows = t.rows.plus(t.servedBy(i, place), value)
-	t.price[t.lists[i].Site[place]] += value
+	t.price[t.lists[i].Site[place]].Add(value)
 	t.rebate[i][place] += value
 }
 
@@ -155,13 +181,14 @@ func (t *translator) addParity(members []steps.Member, value int64) {
 		return
 	}
 	runs := runsOf(members)
-	t.rows, t.total = t.rows.plus(t.parityCut(runs), value), t.total-int64(len(runs)/2)*value
+	t.rows = t.rows.plus(t.parityCut(runs), value)
+	t.total.Add(-int64(len(runs)/2) * value)
 	odd := map[int32]bool{}
 	for _, m := range members {
 		t.cost[m.Customer][m.Place] += value
 		site := t.lists[m.Customer].Site[m.Place]
 		if odd[site] = !odd[site]; odd[site] {
-			t.price[site] -= value
+			t.price[site].Add(-value)
 		}
 	}
 }
@@ -177,11 +204,11 @@ func (t *translator) addCrowd(cut steps.CrowdCut, guests []int) {
 			drawn[site] += demands[i]
 		}
 	}
-	t.price[cut.Site] += cut.Value
+	t.price[cut.Site].Add(cut.Value)
 	for site, demand := range drawn {
 		high, low := bits.Mul64(uint64(cut.Value), uint64(min(demand, surplus)))
 		share, rest := bits.Div64(high, low, uint64(surplus))
-		t.price[site] -= int64(share + min(rest, 1))
+		t.price[site].Add(-int64(share + min(rest, 1)))
 	}
 	scaled := sum(nil).plus(t.crowdCut(cut.Site, cut.Scenario, guests), cut.Value).divided(surplus)
 	t.rows = append(append(t.rows, scaled...), " +"...)
@@ -208,7 +235,7 @@ func (t *translator) addCapacity(row steps.Capacity) {
 	}
 	if capacity > 0 {
 		scaled = scaled.divided(int64(capacity))
-		t.price[row.Site] -= row.Value
+		t.price[row.Site].Add(-row.Value)
 	} else {
 		scaled = append(scaled, " 2 *"...)
 	}
@@ -238,7 +265,7 @@ func (t *translator) addCustomer(i int, c steps.Customer, status []pup.Status) {
 	for k, site := range l.Site[:end] {
 		if status[site] == pup.Free && cost[k] < pays {
 			t.rows = t.rows.plus(t.pairRow(i, t.ranks[i][k], onlyIfOpen), pays-cost[k])
-			t.price[site] -= pays - cost[k]
+			t.price[site].Add(cost[k] - pays)
 		}
 	}
 	// What lies past an open site may be cheaper, but the row of that site rules it out.
@@ -254,5 +281,6 @@ func (t *translator) addCustomer(i int, c steps.Customer, status []pup.Status) {
 			t.rows = t.rows.plus(t.servedBy(i, open), pays-anywhere)
 		}
 	}
-	t.rows, t.total = t.rows.either(t.takesOne[i], t.takesOne[i]+1, anywhere), t.total+min(pays, fallback)
+	t.rows = t.rows.either(t.takesOne[i], t.takesOne[i]+1, wide.Of(anywhere))
+	t.total.Add(min(pays, fallback))
 }

@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"math/big"
 	"strconv"
+
+	"github.com/pupgen/pupgen/verify/proof/internal/wide"
 )
 
 // A derivation writes VeriPB's rules, and counts the constraints that they add.
@@ -65,19 +67,25 @@ func (s sum) plus(c id, factor int64) sum {
 }
 
 // either adds one of two opposite constraints: up for a positive factor, down for a negative one.
-func (s sum) either(up, down id, factor int64) sum {
-	if factor < 0 {
-		return s.plus(down, -factor)
+func (s sum) either(up, down id, factor wide.Int) sum {
+	if factor.Negative() {
+		up = down
 	}
-	return s.plus(up, factor)
+	return s.plusBig(up, factor.Big())
 }
 
 // plusEquation adds an equation times any factor, to a sum that is not empty.
 func (s sum) plusEquation(c id, factor *big.Int) sum {
+	if factor.Sign() < 0 {
+		c++
+	}
+	return s.plusBig(c, factor)
+}
+
+// plusBig adds a constraint times the size of a factor, to a sum that is not empty.
+func (s sum) plusBig(c id, factor *big.Int) sum {
 	if factor.Sign() == 0 {
 		return s
-	} else if factor.Sign() < 0 {
-		c++
 	}
 	s = append(appendNumber(s, int64(c)), ' ')
 	return append(new(big.Int).Abs(factor).Append(s, 10), " * +"...)

@@ -10,7 +10,7 @@ import (
 
 // lemma derives a row when a step first needs it.
 func (t *translator) lemma(key string, derive func() id) id {
-	if t.lemmas[key] == 0 {
+	if t.poll(); t.lemmas[key] == 0 {
 		t.lemmas[key] = derive()
 	}
 	return t.lemmas[key]

@@ -2,6 +2,7 @@ package veripb
 
 import (
 	"bufio"
+	"context"
 	"fmt"
 	"iter"
 	"math"
@@ -18,6 +19,7 @@ type id int64
 // A model is the instance in OPB. It reads only the instance, and is all of the
 // translation that a referee has to trust.
 type model struct {
+	ctx      context.Context // see [model.poll]
 	in       *pup.Instance
 	rankings [][]pup.Choice
 	users    [][]int // by site: the customers who can use it
@@ -29,9 +31,10 @@ type model struct {
 	firstCapacity       id
 }
 
-func newModel(in *pup.Instance, exponent int) *model {
-	m := &model{in: in, exponent: exponent, users: make([][]int, in.NumSites())}
+func newModel(ctx context.Context, in *pup.Instance, exponent int) *model {
+	m := &model{ctx: ctx, in: in, exponent: exponent, users: make([][]int, in.NumSites())}
 	for i := range in.NumCustomers() {
+		m.poll()
 		m.rankings = append(m.rankings, in.Ranking(i))
 		for _, c := range m.rankings[i] {
 			m.users[c.Site] = append(m.users[c.Site], i)
@@ -125,6 +128,7 @@ func (m *model) objective() iter.Seq2[*big.Int, string] {
 			term(m.in.Site(j).OpeningCost, x(j))
 		}
 		for i, ranking := range m.rankings {
+			m.poll()
 			for _, c := range ranking {
 				term(c.Cost, y(i, c.Site))
 			}
@@ -227,9 +231,14 @@ func (m *model) writeCapacities(w *bufio.Writer) {
 // loaders returns the customers in a row of capacity.
 func (m *model) loaders(site, scenario int) []int {
 	demands, _ := m.in.Loads()
-	return slices.DeleteFunc(slices.Clone(m.users[site]), func(i int) bool {
-		return demands[i] == 0 || !slices.Contains(m.in.Scenarios(i), scenario)
-	})
+	m.poll()
+	var loaders []int
+	for _, i := range m.users[site] {
+		if _, found := slices.BinarySearch(m.in.Scenarios(i), scenario); found && demands[i] > 0 {
+			loaders = append(loaders, i)
+		}
+	}
+	return loaders
 }
 
 // value returns what a plan costs in the model.
@@ -269,5 +278,5 @@ func literal(variable string, value bool) string {
 }
 
 func printf(w *bufio.Writer, format string, args ...any) {
-	_, _ = fmt.Fprintf(w, format, args...) // w keeps its first error
+	_, _ = fmt.Fprintf(w, format, args...) // a write that fails aborts
 }

@@ -10,10 +10,10 @@
 //	bound.go       the sum of rows that a step's multipliers stand for
 //	lemmas.go      the cuts and other rows that follow from the model
 //	derivation.go  VeriPB's syntax
+//	abort.go       how a translation ends early
 package veripb
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"fmt"
@@ -64,9 +64,10 @@ type translator struct {
 }
 
 // Translate writes the model and the derivation. It returns VeriPB's verdict on
-// them, and what that means.
-func Translate(ctx context.Context, in *pup.Instance, file *steps.Reader, o Outline, opb, pbp io.Writer) (verdict, meaning string, err error) {
-	costs, err := rules.NewCosts(in, o.Start.Exponent, o.Start.Cap)
+// them, and what that means. It asks admit before each step, with the number of live nodes.
+func Translate(ctx context.Context, in *pup.Instance, file *steps.Reader, o Outline, admit func(*steps.Step, int) error, opb, pbp io.Writer) (verdict, meaning string, err error) {
+	defer catch(&err)
+	costs, err := rules.NewCosts(ctx, in, o.Start.Exponent, o.Start.Cap)
 	if err != nil {
 		return "", "", err
 	}
@@ -74,12 +75,12 @@ func Translate(ctx context.Context, in *pup.Instance, file *steps.Reader, o Outl
 	if in.WholeCosts() {
 		exponent = max(exponent, 0) // the model keeps the costs as they are
 	}
-	t := &translator{model: newModel(in, exponent), checker: &rules.Checker{Costs: costs}, lists: costs.Lists, lemmas: map[string]id{}}
-	w := bufio.NewWriter(opb)
+	t := &translator{model: newModel(ctx, in, exponent), checker: &rules.Checker{Costs: costs}, lists: costs.Lists, lemmas: map[string]id{}}
+	w := newWriter(ctx, opb)
 	if t.write(w); w.Flush() != nil {
 		return "", "", w.Flush()
 	}
-	t.derivation = derivation{bufio.NewWriterSize(pbp, 1<<16), t.model.last}
+	t.derivation = derivation{newWriter(ctx, pbp), t.model.last}
 	printf(t.w, "pseudo-Boolean proof version 3.0\nf %d;\n", t.model.last)
 	t.prepare(o.Counts)
 	var lower *big.Int // nil if there is no plan
@@ -88,7 +89,7 @@ func Translate(ctx context.Context, in *pup.Instance, file *steps.Reader, o Outl
 	} else {
 		lower = t.supposeBelow(o.Excess)
 	}
-	if err := t.follow(ctx, file, o.Start.Number); err != nil {
+	if err := t.follow(file, o.Start.Number, admit); err != nil {
 		return "", "", err
 	}
 	verdict, meaning = t.conclude(lower, o.Plan)
@@ -106,6 +107,7 @@ func (t *translator) prepare(counts []bool) {
 		}
 	}
 	for i, l := range t.lists {
+		t.poll()
 		var ranks []int
 		for k, c := range t.rankings[i] {
 			if len(ranks) < len(l.Site) && int(l.Site[len(ranks)]) == c.Site {
@@ -205,7 +207,7 @@ func (t *translator) allowAnyCost() {
 }
 
 // follow translates the steps after the start, until the root is refuted.
-func (t *translator) follow(ctx context.Context, file *steps.Reader, start int64) error {
+func (t *translator) follow(file *steps.Reader, start int64, admit func(*steps.Step, int) error) error {
 	tree, root := rules.NewTree(t.in), &frame{least: t.least, most: t.most}
 	if t.otherwise != 0 {
 		root.denial = "~" + tooCheap
@@ -216,15 +218,14 @@ func (t *translator) follow(ctx context.Context, file *steps.Reader, start int64
 	var s steps.Step
 	var before rules.Node
 	for t.refuted == 0 {
-		_, failed := t.w.Write(nil)
-		if err := cmp.Or(failed, ctx.Err(), file.Next(&s)); err != nil {
+		if err := cmp.Or(t.ctx.Err(), file.Next(&s), admit(&s, len(tree.Live))); err != nil {
 			return err
 		}
 		if s.Number <= start {
 			continue
 		}
 		if s.Kind == steps.Start || s.Kind == steps.End || tree.Apply(&s, &before) != nil || !t.step(&s, &before) {
-			return fmt.Errorf("step %d of the proof is not the one that was checked", s.Number)
+			return cmp.Or(t.ctx.Err(), fmt.Errorf("step %d of the proof is not the one that was checked", s.Number))
 		}
 	}
 	return nil

@@ -82,7 +82,7 @@ func (t *translator) step(s *steps.Step, n *rules.Node) bool {
 	}
 	wasOpen := s.Kind == steps.Overflow && n.Status[s.Site] == pup.Open
 	// This settles the node and decodes the multipliers.
-	if s.Kind == steps.Drop || t.checker.Check(s, n) != nil {
+	if s.Kind == steps.Drop || t.checker.Check(t.ctx, s, n) != nil {
 		return false
 	}
 	switch least, most := n.Settle(); {
