@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"math"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/pupgen/pupgen/internal/files/textio"
@@ -13,12 +12,11 @@ import (
 // A style is what matters here of a cell's number format: whether it shows a
 // date, or the zeros that belong to an id such as 007 or 0608.00.
 type style struct {
-	date             bool
-	digits, decimals int // the least shown before and after the point
+	date  bool
+	masks []mask
 }
 
 var (
-	paddedFormat = regexp.MustCompile(`^(0+)(?:\.(0+))?$`)
 	// What a format shows literally, its colours and locales, and "General".
 	formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)`)
 	// [h] and the like show a number of days as hours, minutes or seconds.
@@ -61,10 +59,10 @@ func builtInStyle(id int) style {
 }
 
 func customStyle(code string) style {
-	if zeros := paddedFormat.FindStringSubmatch(code); zeros != nil {
-		return style{digits: len(zeros[1]), decimals: len(zeros[2])}
+	if elapsedTime.MatchString(code) || strings.ContainsAny(formatLiterals.ReplaceAllString(code, ""), "ymdhsYMDHS") {
+		return style{date: true}
 	}
-	return style{date: elapsedTime.MatchString(code) || strings.ContainsAny(formatLiterals.ReplaceAllString(code, ""), "ymdhsYMDHS")}
+	return style{masks: masksOf(code)}
 }
 
 // style returns the style that a cell names. One that names none has the first.
@@ -91,12 +89,13 @@ func (s style) appendNumber(b []byte, x float64, stored []byte) []byte {
 	} else {
 		b = textio.AppendNumber(b, x)
 	}
-	if s.digits == 0 || math.Signbit(x) || bytes.IndexByte(b[start:], 'e') >= 0 {
+	m := maskFor(s.masks, x)
+	if m == nil || math.Signbit(x) || bytes.IndexByte(b[start:], 'e') >= 0 {
 		return b
 	}
-	whole, fraction, _ := bytes.Cut(b[start:], []byte("."))
-	b = append(b[:start], strings.Repeat("0", max(0, s.digits-len(whole)))...)
-	return strconv.AppendFloat(b, x, 'f', max(s.decimals, len(fraction)), 64)
+	whole, fraction, _ := strings.Cut(string(b[start:]), ".")
+	shown := m.append(b[:start], whole, fraction)
+	return append(shown[:start], trimBytes(shown[start:])...)
 }
 
 // isShortest reports whether a number is surely spelt as AppendNumber would

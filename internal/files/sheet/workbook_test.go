@@ -199,6 +199,7 @@ func TestNumberFormats(t *testing.T) {
 	}{
 		{"000", 7, "007", sheet.NumberCell},
 		{"000000000.00", 60816029, "060816029.00", sheet.NumberCell},
+		{`00000\-0000`, 21340001, "02134-0001", sheet.NumberCell},
 		{"0.00", 1.23456, "1.23456", sheet.NumberCell},
 		{`[Red]#,##0 "days"`, 1234.5, "1234.5", sheet.NumberCell},
 		{"General", 6081602900123, "6081602900123", sheet.NumberCell},
