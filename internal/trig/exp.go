@@ -45,29 +45,71 @@ func Log(x float64) float64 {
 
 // Pow returns x to the power of y. Its special cases are those of [math.Pow].
 func Pow(x, y float64) float64 {
-	switch size := math.Abs(x); {
+	var out [1]float64
+	Powers(out[:], []float64{x}, []float64{y})
+	return out[0]
+}
+
+// Powers sets out[k] to Pow(xs[k], ys[k]). It takes a batch of logarithms and then
+// a batch of exponentials, which the processor overlaps better than whole powers.
+func Powers(out, xs, ys []float64) {
+	const batch = 32
+	var logs [batch]sum
+	t := tables()
+	for from := 0; from < len(out); from += batch {
+		to := min(from+batch, len(out))
+		for k, x := range xs[from:to] {
+			if y := ys[from+k]; !isPlain(x, y) {
+				logs[k].high, logs[k].low = t.log(math.Abs(x))
+			}
+		}
+		for k, x := range xs[from:to] {
+			if y := ys[from+k]; isPlain(x, y) {
+				out[from+k] = plainPower(x, y)
+			} else {
+				out[from+k] = t.power(x, y, logs[k])
+			}
+		}
+	}
+}
+
+// isPlain reports whether a power needs no logarithm.
+func isPlain(x, y float64) bool {
+	size := math.Abs(x)
+	return y == 2 || y == -1 || y == 0.5 || !(size > 0 && size <= math.MaxFloat64 && math.Abs(y) <= math.MaxFloat64)
+}
+
+func plainPower(x, y float64) float64 {
+	switch {
 	case y == 2:
 		return x * x
-	case !(size > 0 && size <= math.MaxFloat64 && math.Abs(y) <= math.MaxFloat64):
-		return math.Pow(x, y) // nothing to round
 	case y == -1:
 		return 1 / x
-	case x < 0 && y != math.Trunc(y):
-		return math.NaN()
-	case x < 0 && y/2 != math.Trunc(y/2):
-		return -Pow(size, y)
-	case y == 0.5:
+	case y == 0.5 && x > 0:
 		return math.Sqrt(x)
 	}
-	t := tables()
-	high, low := t.log(math.Abs(x))
-	if rough := y * (high + low); !(math.Abs(rough) < expReach) {
-		return beyondReach(rough)
+	return math.Pow(x, y) // 0, 1, NaN or an infinity: nothing to round
+}
+
+// power returns x to the power of y, given the logarithm of x's size.
+func (t *table) power(x, y float64, log sum) float64 {
+	if x < 0 && y != math.Trunc(y) {
+		return math.NaN()
 	}
-	// exp(y log x), where the larger part of the product is exact.
+	// y · log, whose larger part is exact.
 	yHead, yTail := split(y)
-	head, tail := split(high)
-	return t.exp(float64(yHead*head), float64(yTail*head)+float64(y*(tail+low)))
+	head, tail := split(log.high)
+	high, low := float64(yHead*head), float64(yTail*head)+float64(y*(tail+log.low))
+	var size float64
+	if math.Abs(high) < expReach {
+		size = t.exp(high, low)
+	} else {
+		size = beyondReach(high)
+	}
+	if x < 0 && y/2 != math.Trunc(y/2) {
+		return -size
+	}
+	return size
 }
 
 func beyondReach(x float64) float64 {

@@ -1,11 +1,12 @@
-// Package trig has sines and arc sines that give the same bits on every processor.
+// Package trig has sines, arc sines, exponentials, logarithms and powers that give
+// the same bits on every processor.
 //
 // Those of package math do not: on ARM, Go fuses a multiplication with the addition
 // that follows, and so rounds once less. A distance on the globe would then differ
 // in its last bit, and a proof would be of another instance. Here each conversion
 // to float64 forbids that.
 //
-// The approximations are those of S. Moshier's Cephes library, as in package math,
+// The sines and arc sines are those of S. Moshier's Cephes library, as in package math,
 // so the results are the ones that package math gives on x86-64.
 package trig
 

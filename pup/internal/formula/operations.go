@@ -21,7 +21,7 @@ var (
 		"-":  binary(func(x, y float64) float64 { return x - y }),
 		"*":  binary(func(x, y float64) float64 { return x * y }),
 		"/":  binary(func(x, y float64) float64 { return x / y }),
-		"^":  binary(power),
+		"^":  power,
 		"<":  binary(func(x, y float64) float64 { return truth(x < y, x, y) }),
 		"<=": binary(func(x, y float64) float64 { return truth(x <= y, x, y) }),
 		">":  binary(func(x, y float64) float64 { return truth(x > y, x, y) }),
@@ -93,9 +93,11 @@ func truth(holds bool, x, y float64) float64 {
 }
 
 // power keeps a NaN, which pow loses in NaN^0 and 1^NaN.
-func power(x, y float64) float64 {
-	if math.IsNaN(x) || math.IsNaN(y) {
-		return math.NaN()
+func power(out, a, b, _ []float64) {
+	trig.Powers(out, a, b)
+	for k := range out {
+		if math.IsNaN(a[k]) || math.IsNaN(b[k]) {
+			out[k] = math.NaN()
+		}
 	}
-	return trig.Pow(x, y)
 }
