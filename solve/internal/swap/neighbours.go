@@ -1,7 +1,9 @@
 package swap
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/internal/rankings"
@@ -30,6 +32,8 @@ type neighbours struct {
 	opening []float64 // the change from opening each site, closing nothing
 	shared  []float64 // zero between uses
 	touched []int32   // the sites where shared is in use, with repeats
+
+	gains []move // the best swap of each open site, if it saves anything
 }
 
 const none = -1
@@ -89,6 +93,7 @@ func (s *Search) excessAt(i int32, l *rankings.List, k int) float64 {
 func (s *Search) bestMove() move {
 	best := move{change: math.Inf(1)}
 	anywhere := none
+	s.gains = s.gains[:0]
 	for j := range s.opening {
 		if s.open[j] || !s.movable(j) {
 			s.opening[j] = math.Inf(1)
@@ -110,16 +115,52 @@ func (s *Search) bestMove() move {
 		if anywhere != none {
 			s.touched = append(s.touched, int32(anywhere))
 		}
+		own := move{change: math.Inf(1)}
 		for _, b := range s.touched {
-			if change := s.opening[b] + loss + s.shared[b]; change < best.change {
-				best = move{close: a, open: int(b), change: change}
+			if change := s.opening[b] + loss + s.shared[b]; change < own.change {
+				own = move{close: a, open: int(b), change: change}
 			}
+		}
+		if own.change < best.change {
+			best = own
+		}
+		if own.change < 0 {
+			s.gains = append(s.gains, own)
 		}
 		for _, b := range s.touched {
 			s.shared[b] = 0
 		}
 	}
 	return best
+}
+
+// apart returns the best move, and further swaps of the last [Search.bestMove] that
+// save something and seem to concern other customers. With many sites to open,
+// that saves most surveys.
+func (s *Search) apart(best move) []move {
+	const manySites = 16 // among fewer, all are neighbours
+	moves := []move{best}
+	if len(s.plan) < manySites || best.close == none || best.open == none {
+		return moves
+	}
+	slices.SortStableFunc(s.gains, func(a, b move) int { return cmp.Compare(a.change, b.change) })
+	near := make([]bool, len(s.open))
+	for k, m := range s.gains { // the first is the best
+		if near[m.close] || near[m.open] {
+			continue
+		}
+		if near[m.open] = true; k > 0 {
+			moves = append(moves, m)
+		}
+		for i := s.head[m.close]; i != none; i = s.next[i] {
+			l, second := s.table.FirstOpen(int(i), int(s.first[i])+1, s.open)
+			for _, j := range l.Site[:min(second+1, len(l.Site))] {
+				near[j] = true
+			}
+			s.Work += int64(second)
+		}
+	}
+	return moves
 }
 
 func (s *Search) movable(j int) bool {

@@ -62,7 +62,7 @@ func (s *Search) MoveTo(plan pup.Plan) {
 	}
 }
 
-// Descend makes the best swap until none helps, serving everyone coming before
+// Descend makes the best swaps until none helps, serving everyone coming before
 // cost. It returns the plan it ends at with its excess, or nil and +Inf if that
 // leaves a customer unserved.
 func (s *Search) Descend(ctx context.Context) (best pup.Plan, excess float64) {
@@ -76,8 +76,12 @@ func (s *Search) Descend(ctx context.Context) (best pup.Plan, excess float64) {
 	}
 	clear(s.tabuUntil)
 	excess = math.Inf(1)
+	var moves []move
 	for last := math.Inf(1); ; {
-		s.survey()
+		if s.survey(); s.total >= last && len(moves) > 1 {
+			s.apply(moves[1:]...) // they got in each other's way, so take them back
+			s.survey()
+		}
 		if s.total >= last {
 			return best, excess // rounding made the last swap look like a gain
 		}
@@ -89,7 +93,8 @@ func (s *Search) Descend(ctx context.Context) (best pup.Plan, excess float64) {
 		if !(m.change < 0) || ctx.Err() != nil {
 			return best, excess
 		}
-		s.apply(m)
+		moves = s.apart(m)
+		s.apply(moves...)
 	}
 }
 
@@ -152,10 +157,12 @@ func (s *Search) typicalExcess() float64 {
 	return 1
 }
 
-func (s *Search) apply(m move) {
-	for _, j := range []int{m.open, m.close} {
-		if j != none {
-			s.toggle(j)
+func (s *Search) apply(moves ...move) {
+	for _, m := range moves {
+		for _, j := range []int{m.open, m.close} {
+			if j != none {
+				s.toggle(j)
+			}
 		}
 	}
 }
