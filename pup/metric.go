@@ -41,6 +41,23 @@ func (m Metric) Between(a, b Point) float64 {
 	return m.Rounding.apply(formulas[m.Formula].between(a, b))
 }
 
+// Distances sets out[k] to Between(from, to[k]), and takes less time than those calls.
+func (m Metric) Distances(from Point, to []Point, out []float64) {
+	out = out[:len(to)]
+	if m.Formula == StraightLine { // inlined, as a call takes longer than the formula
+		for k := range to {
+			out[k] = straightLine(from, to[k])
+		}
+	} else {
+		for k := range to {
+			out[k] = formulas[m.Formula].between(from, to[k])
+		}
+	}
+	for k := 0; m.Rounding != Unrounded && k < len(out); k++ {
+		out[k] = m.Rounding.apply(out[k])
+	}
+}
+
 func (r Rounding) apply(x float64) float64 {
 	switch r {
 	case RoundDown:

@@ -1,6 +1,8 @@
 package lagrangian
 
 import (
+	"cmp"
+
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
 )
@@ -47,7 +49,10 @@ const (
 func (w *worker) effortAt(n *node) (e effort) {
 	switch limit := w.best.Limit(); {
 	case n.isRoot:
-		e = rootEffort
+		if e = rootEffort; w.large != nil || heavy(n.sub) {
+			e.hasty = 0
+		}
+		e.rounds = cmp.Or(w.rootRounds, e.rounds)
 	case w.Capacities != nil:
 		e = loadEffort
 	case w.root.tight(limit):
@@ -64,6 +69,9 @@ func (w *worker) effortAt(n *node) (e effort) {
 	e.patience *= max(1, openMass(n.sub)/10)
 	return e
 }
+
+// heavy reports whether a program is so large that a tree of such nodes is the last resort.
+func heavy(s *bound.Subproblem) bool { return len(s.Entries) > 200_000 }
 
 // openMass returns about how many of the program's sites will open.
 func openMass(s *bound.Subproblem) (sum float64) {

@@ -49,6 +49,7 @@ func (s *search) guess(whole *bound.Subproblem) {
 		site := &whole.Sites[free[at]]
 		site.X, site.Rest = float32(count)/float32(awake), k >= awake && !open[site.ID]
 	}
+	s.large.adopt(s.Table, whole)
 }
 
 // typical returns the median of a sample of the values above 0 and within the

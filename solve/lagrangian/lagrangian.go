@@ -8,6 +8,7 @@
 //	lp, batch  look for multipliers
 //	cuts       looks for rows that raise the bound
 //	plans      looks for good plans
+//	screen     closes most sites of a large map, from the coordinates in tiles
 //	record     writes proofs
 //
 // docs/embedded-solver.md has the mathematics.
@@ -35,7 +36,7 @@ const progressInterval = 200 * time.Millisecond
 // Solve finds an optimal plan and proves it. It is a [solve.Func]. With one
 // thread and no time limit, a run repeats exactly.
 func Solve(ctx context.Context, in *pup.Instance, opts solve.Options) (solve.Result, error) {
-	s, err := prepare(in, opts)
+	s, err := prepare(in, opts, tilesFor(in, opts))
 	if err != nil {
 		return solve.Result{}, err
 	}
@@ -43,16 +44,16 @@ func Solve(ctx context.Context, in *pup.Instance, opts solve.Options) (solve.Res
 	return result, s.endProof()
 }
 
-// prepare returns a search, if this machine can run it.
-func prepare(in *pup.Instance, opts solve.Options) (*search, error) {
+// prepare returns a search, if this machine can run it. Only a large map has tiles.
+func prepare(in *pup.Instance, opts solve.Options, tiles int) (*search, error) {
 	kernel, err := chooseKernel()
-	if err == nil {
+	if err == nil && tiles == 0 { // a large map reads its rankings later, under the eye of [goal.Limit]
 		err = checkMemory(in)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return newSearch(in, opts, kernel), nil
+	return newSearchOn(in, opts, kernel, tiles), nil
 }
 
 // checkMemory refuses an instance whose rankings and table cannot fit.
@@ -76,6 +77,7 @@ type search struct {
 	best    *bound.Incumbent
 	queue   *queue
 	workers []*worker
+	large   *largeMap // nil for any other instance
 
 	startLimit   float64 // the limit when the tree was planted
 	startOver    func()  // ends the work on this tree
@@ -85,15 +87,21 @@ type search struct {
 	proof        *record.Writer
 	scale        *subtree.Scale // the proof's
 
-	nodeLimit int64 // a worker that has done so many nodes calls pause; 0 is no limit
-	pause     func()
+	nodeLimit  int64 // a worker that has done so many nodes calls pause; 0 is no limit
+	pause      func()
+	rootRounds int // unless 0, the most that the root gets
 
 	skipRoot bool // for tests: the search then takes its bound for weak
 }
 
 func newSearch(in *pup.Instance, opts solve.Options, kernel simd.Kernel) *search {
+	return newSearchOn(in, opts, kernel, 0)
+}
+
+// newSearchOn takes the instance for a large map, unless it is to have no tiles.
+func newSearchOn(in *pup.Instance, opts solve.Options, kernel simd.Kernel, tiles int) *search {
 	s := &search{began: time.Now(), in: in, opts: opts, kernel: kernel}
-	s.setUp(rankings.New(in, 0, goal.Threads(opts)), opts.Start)
+	s.setUp(s.layOut(tiles, goal.Threads(opts)), opts.Start)
 	return s
 }
 
@@ -127,7 +135,11 @@ func (s *search) limited(ctx context.Context) (context.Context, func()) {
 func (s *search) run(ctx context.Context) solve.Result {
 	ctx, giveUp := s.limited(ctx)
 	defer giveUp()
-	s.findFirstPlan(ctx)
+	if s.large == nil {
+		s.findFirstPlan(ctx)
+	} else if s.watch(func() { s.screenSites(ctx) }); ctx.Err() != nil || s.large.closed {
+		return s.result()
+	}
 	for {
 		if s.opts.Proof != nil {
 			s.startProof(giveUp)
@@ -151,11 +163,14 @@ func (s *search) run(ctx context.Context) solve.Result {
 func (s *search) plant() task {
 	s.uproot()
 	whole := bound.Whole(s.Table)
+	if s.large != nil {
+		whole.Copy(&s.large.root)
+	}
 	if s.proof == nil { // a proof has no rule for twins
 		bound.CloseTwins(s.in, s.Table, &whole.Decisions)
 	}
 	s.guess(whole)
-	return task{whole, whole.Decisions, origin{isRoot: !s.skipRoot}}
+	return task{whole, whole.Decisions, origin{bound: whole.Bound, isRoot: !s.skipRoot}}
 }
 
 // uproot forgets the last tree.
@@ -187,13 +202,20 @@ func (s *search) capAt() float64 {
 
 // grow works on the tree until it is done or ctx ends.
 func (s *search) grow(ctx context.Context) {
-	var workers sync.WaitGroup
-	for _, w := range s.workers {
-		workers.Go(func() { w.run(ctx) })
-	}
+	s.watch(func() {
+		var workers sync.WaitGroup
+		for _, w := range s.workers {
+			workers.Go(func() { w.run(ctx) })
+		}
+		workers.Wait()
+	})
+}
+
+// watch reports the progress until the job is done.
+func (s *search) watch(job func()) {
 	done := make(chan struct{})
 	go func() {
-		workers.Wait()
+		job()
 		close(done)
 	}()
 	var ticks <-chan time.Time

@@ -167,6 +167,31 @@ func TestMapInstances(t *testing.T) {
 	}
 }
 
+// Where a customer costs its demand unless its site is near, rankings end in a long run of equal costs.
+func TestCoverageInstances(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(*seeds / 2) {
+		r, p := rand.New(rand.NewPCG(seed, 3)), testkit.Map(6*seed, 40, 14).Problem()
+		p.HasUnservedCost, p.UnservedCost = seed%3 == 0, float64(1+r.IntN(2))
+		for i := range p.Customers {
+			c := &p.Customers[i]
+			c.Demand = float64(1 + r.IntN(9))
+			for k := range c.Choices {
+				c.Choices[k].Cost = c.Demand * float64(min(k/(1+i%4), 1))
+				c.Choices[k].Preference *= 1 + float64(seed%2)*r.Float64()
+			}
+			if seed%5 < 2 { // some sites are out of reach
+				c.Choices = c.Choices[:8+r.IntN(7)]
+			}
+		}
+		in, err := pup.New(p)
+		if err != nil {
+			t.Fatal(err)
+		}
+		trial{name: fmt.Sprint("seed ", seed), in: in}.run(t)
+	}
+}
+
 // Rings need more sites than brute force can try, so the checker stands in for it.
 func TestParityCutsKeepTheOptimum(t *testing.T) {
 	if testing.Short() {

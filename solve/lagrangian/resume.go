@@ -19,7 +19,7 @@ import (
 // they are closed or it is stopped. The start must be at least as good a plan as
 // the split's. Under a scale, opts.Proof gets the next piece of the proof.
 func Resume(ctx context.Context, in *pup.Instance, opts solve.Options, t subtree.Task) (subtree.Report, error) {
-	s, err := prepare(in, opts)
+	s, err := prepare(in, opts, 0)
 	if err != nil {
 		return subtree.Report{}, err
 	}
@@ -134,7 +134,7 @@ func (s *search) report(outline subtree.Outline) subtree.Report {
 // still open, into a result. If set, opts.Proof gets the last piece of the proof.
 func Conclude(in *pup.Instance, opts solve.Options, scale *subtree.Scale, sum subtree.Report) (solve.Result, error) {
 	opts.Start = sum.Plan
-	s, err := prepare(in, opts)
+	s, err := prepare(in, opts, 0)
 	if err != nil {
 		return solve.Result{}, err
 	}

@@ -29,7 +29,7 @@ const (
 // Split, [Resume] and [Conclude] serve the commands split, work and merge. Their
 // types are internal, and they may change.
 func Split(ctx context.Context, in *pup.Instance, opts solve.Options, least, wanted int) (subtree.Report, *subtree.Scale, error) {
-	s, err := prepare(in, opts)
+	s, err := prepare(in, opts, 0)
 	if err != nil {
 		return subtree.Report{}, nil, err
 	}

@@ -43,6 +43,9 @@ func (w *worker) tighten(ctx context.Context, n *node) {
 	if !e.long {
 		n.sub.Weight = weightFor(gap / limit)
 	}
+	if n.isRoot && w.large != nil {
+		n.sub.FollowX()
+	}
 	w.trail = w.trail[:0]
 	for round := 1; ; round++ {
 		w.solver.Cautious = astray || e.long && round > e.hasty
@@ -81,12 +84,6 @@ func weightFor(gap float64) float32 {
 	return float32(min(1, 0.5*math.Pow(100*gap, 0.7)))
 }
 
-// rebalanced moves a weight part of the way towards what the last run asks for.
-func rebalanced(weight float32, imbalance float64) float32 {
-	const pace, least = 0.25, 0.02
-	return float32(min(max(float64(weight)*math.Pow(min(max(imbalance, 0.1), 10), pace), least), 1))
-}
-
 // separate adds the cuts that the effort asks for.
 func (w *worker) separate(n *node, e effort, round int) {
 	if e.pairs {
@@ -109,7 +106,7 @@ func (w *worker) persist(ctx context.Context, n *node, promising bool) bool {
 		hopeless = 0.06 // a larger gap is the bound's fault
 		firstRun = 14   // before which x is too rough to dive from
 	)
-	if n.isRoot && n.sub.Resting == 0 && support(n.sub) < supportForPersisting {
+	if n.isRoot && n.sub.Resting == 0 && support(n.sub) < supportForPersisting && !heavy(n.sub) {
 		return promising
 	}
 	promising = promising || w.unsettled(n) && w.trail.alive()
@@ -154,8 +151,8 @@ func (w *worker) round(ctx context.Context, n *node, e effort, round int) (promi
 			break
 		}
 	}
-	if imbalance := w.solver.Unload(); e.long && w.solver.Cautious && imbalance > 0 {
-		sub.Weight = rebalanced(sub.Weight, imbalance)
+	if imbalance := w.solver.Unload(); e.long && w.solver.Cautious {
+		sub.Rebalance(imbalance)
 	}
 	return promising
 }

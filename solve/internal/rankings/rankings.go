@@ -2,6 +2,7 @@
 package rankings
 
 import (
+	"context"
 	"math"
 	"slices"
 	"sync"
@@ -30,6 +31,12 @@ type Table struct {
 
 	in    *pup.Instance
 	lists []atomic.Pointer[List]
+
+	// For a table that starts [Unread]: each customer's least cost and, unless nil,
+	// the map of just those sites that the lists hold, with their numbers.
+	cheapest []float64
+	among    *pup.Instance
+	numbers  []int32
 }
 
 // A List is a customer's ranking, favourite first, or the head of it. It never changes.
@@ -38,6 +45,7 @@ type List struct {
 	Excess    []float64 // never negative
 	LeastFrom []float64 // the least excess of each pair, those after it, and Unserved
 	Unserved  float64   // the excess if none of the ranking's sites is open; +Inf if that cannot be
+	Flat      int       // from this place on, the customer costs the same whatever opens
 	Sorted    bool      // the excess never falls along the ranking, Unserved included
 	Partial   bool      // the ranking goes on: see [Table.Longer]
 
@@ -50,7 +58,15 @@ const firstHead = 3
 
 // New lays the instance out, on so many cores.
 func New(in *pup.Instance, grid float64, threads int) *Table {
-	t := &Table{in: in, Grid: grid, lists: make([]atomic.Pointer[List], in.NumCustomers())}
+	t := &Table{in: in, Grid: grid}
+	t.layOut(func() { t.fill(context.Background(), threads) })
+	return t
+}
+
+// layOut completes the table, with lists from the given function.
+func (t *Table) layOut(fill func()) {
+	in := t.in
+	t.lists = make([]atomic.Pointer[List], in.NumCustomers())
 	t.Least, t.Most = in.OpenRange()
 	t.Demands, t.Capacities = in.Loads()
 	t.Scenarios = in.NumScenarios()
@@ -66,7 +82,7 @@ func New(in *pup.Instance, grid float64, threads int) *Table {
 		}
 		t.Status, t.Opening = append(t.Status, site.Status), append(t.Opening, opening)
 	}
-	t.fill(threads)
+	fill()
 	for i := range t.lists {
 		if l := t.List(i); l.least <= l.most {
 			floor.Add(l.least)
@@ -74,19 +90,18 @@ func New(in *pup.Instance, grid float64, threads int) *Table {
 		}
 	}
 	t.Floor, t.Ceiling = floor.Value(), ceiling.Value()
-	return t
 }
 
-func (t *Table) fill(threads int) {
+func (t *Table) fill(ctx context.Context, threads int) {
 	const pairsForAThread = 1 << 15
-	length := t.in.NumSites()
+	length := t.source().NumSites()
 	if t.in.OnDemand() {
 		length = 16 + firstHead*length/t.UsualCount()
 	}
 	threads = min(threads, 1+t.in.NumPairs()/pairsForAThread)
 	part := func(k int) {
 		var buffer []pup.Choice
-		for i := k * len(t.lists) / threads; i < (k+1)*len(t.lists)/threads; i++ {
+		for i := k * len(t.lists) / threads; i < (k+1)*len(t.lists)/threads && ctx.Err() == nil; i++ {
 			t.lists[i].Store(t.read(i, length, &buffer))
 		}
 	}
@@ -99,12 +114,16 @@ func (t *Table) fill(threads int) {
 }
 
 // UsualCount returns a first guess at how many sites a good plan opens.
-func (t *Table) UsualCount() int {
-	if !t.in.HasOpeningCosts() {
-		return t.Most
+func UsualCount(in *pup.Instance) int {
+	least, most := in.OpenRange()
+	if !in.HasOpeningCosts() {
+		return most
 	}
-	return min(max(t.Least, int(math.Sqrt(float64(len(t.Status))))), t.Most)
+	return min(max(least, int(math.Sqrt(float64(in.NumSites())))), most)
 }
+
+// UsualCount is that of the table's instance.
+func (t *Table) UsualCount() int { return UsualCount(t.in) }
 
 func (t *Table) round(cost float64) float64 {
 	if t.Grid == 0 || math.Abs(cost) >= t.Grid*(1<<53) {
@@ -118,12 +137,18 @@ func (t *Table) round(cost float64) float64 {
 
 // read makes a list of at least one pair from the first n of a ranking, or more.
 func (t *Table) read(i, n int, buffer *[]pup.Choice) *List {
-	*buffer = t.in.Head(i, n, *buffer)
+	*buffer = t.source().Head(i, n, *buffer)
 	head := *buffer
 	l := &List{Site: make([]int32, 0, len(head)), Excess: make([]float64, 0, len(head)), least: math.Inf(1), most: math.Inf(-1)}
-	l.Partial = t.in.OnDemand() && len(head) < t.in.NumSites()
+	l.Partial = t.in.OnDemand() && len(head) < t.source().NumSites()
 	served := false
+	if t.cheapest != nil {
+		l.least = t.cheapest[i]
+	}
 	for _, c := range head {
+		if t.among != nil {
+			c.Site = int(t.numbers[c.Site])
+		}
 		if t.Status[c.Site] == pup.Closed {
 			continue
 		}
@@ -147,7 +172,22 @@ func (t *Table) read(i, n int, buffer *[]pup.Choice) *List {
 		l.Unserved -= l.least
 	}
 	l.finish()
+	if l.Flat = len(l.Site); !l.Partial && t.Capacities == nil {
+		l.findFlat(served || t.in.OnDemand() || !t.lacksASite(l))
+	}
 	return l
+}
+
+// findFlat finds the tail of equal costs that ends a ranking, as it does where
+// all sites beyond some distance count as not covering the customer.
+func (l *List) findFlat(alwaysServed bool) {
+	last := l.Unserved
+	if alwaysServed && l.Flat > 0 {
+		last = l.Excess[l.Flat-1]
+	}
+	for l.Flat > 0 && l.Excess[l.Flat-1] == last {
+		l.Flat--
+	}
 }
 
 // lacksASite reports whether some site may open that is not on the list.
@@ -197,7 +237,7 @@ var buffers = sync.Pool{New: func() any { return new([]pup.Choice) }}
 func (t *Table) Longer(i int, short *List) *List {
 	buffer := buffers.Get().(*[]pup.Choice)
 	defer func() { buffers.Put(buffer) }()
-	for n := 3 * len(short.Site); ; n *= 2 {
+	for n := max(1, 3*len(short.Site)); ; n *= 2 {
 		known := t.List(i)
 		if len(known.Site) > len(short.Site) || !known.Partial {
 			return known

@@ -4,6 +4,7 @@
 //
 //	decisions.go  what a node of the tree is, and how one splits in two
 //	reduce.go     what remains of the instance at a node: its subproblem
+//	linear.go     a subproblem of a large map, straight from its coordinates
 //	cuts.go       the rows that may be added to a subproblem
 //	capacity.go   the rows and rules of capacities
 //	crowds.go     the cuts that capacities allow

@@ -221,10 +221,15 @@ func (r *Reducer) reread(c *lp.Customer, list *rankings.List, reach float64) {
 }
 
 // extend reads on in the ranking until the list is complete, or has two entries,
-// covers the places before through, and all that follows is out of reach.
+// covers the places before through, and all that follows is out of reach or,
+// unless the reach is endless, costs the same.
 func (r *Reducer) extend(c *lp.Customer, list *rankings.List, reach float64, through int32) {
 	entries := r.child.Entries
 	defer func() { r.child.Entries = entries }()
+	flat := int32(math.MaxInt32)
+	if !list.Partial && !math.IsInf(reach, 1) {
+		flat = int32(list.Flat)
+	}
 	for place := c.Next; int(place) < len(list.Site) || list.Partial; place++ {
 		if int(place) == len(list.Site) {
 			list, place = r.Longer(int(c.ID), list), place-1
@@ -236,7 +241,7 @@ func (r *Reducer) extend(c *lp.Customer, list *rankings.List, reach float64, thr
 			c.Next, c.At, c.Fallback = complete, list.Site[place], list.Excess[place]
 			return
 		case site == closed && r.child.Resting == 0:
-		case list.LeastFrom[place] >= reach && len(entries) >= int(c.First)+2 && place >= through:
+		case (list.LeastFrom[place] >= reach || place >= flat) && len(entries) >= int(c.First)+2 && place >= through:
 			c.Next, c.Fallback = place, list.LeastFrom[place]
 			return
 		case site != closed:

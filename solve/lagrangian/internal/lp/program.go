@@ -133,3 +133,12 @@ func (p *Program) Violation(row Row) float64 {
 
 // Size counts the entries and terms, which a step's time follows.
 func (p *Program) Size() int { return len(p.Entries) + len(p.Members) + len(p.Terms) }
+
+// FollowX guesses y from the rest: an entry with a multiplier is as full as its site is open.
+func (p *Program) FollowX() {
+	for k := range p.Entries {
+		if e := &p.Entries[k]; e.W > 0 {
+			e.Y = p.Sites[e.Site].X
+		}
+	}
+}

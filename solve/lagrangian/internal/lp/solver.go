@@ -1,6 +1,10 @@
 package lp
 
-import "github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
+import (
+	"math"
+
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
+)
 
 // A Solver improves a program's guess by the primal-dual hybrid gradient method
 // of Chambolle and Pock. It reuses its memory from one program to the next.
@@ -87,4 +91,12 @@ func (s *Solver) Unload() (imbalance float64) {
 		}
 	}
 	return float64(relaxation * dual / primal)
+}
+
+// Rebalance moves the weight part of the way towards what a run's imbalance asks for.
+func (p *Program) Rebalance(imbalance float64) {
+	const pace, least = 0.25, 0.02
+	if imbalance > 0 {
+		p.Weight = float32(min(max(float64(p.Weight)*math.Pow(min(max(imbalance, 0.1), 10), pace), least), 1))
+	}
 }

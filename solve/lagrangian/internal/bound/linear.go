@@ -1,0 +1,48 @@
+package bound
+
+import (
+	"context"
+	"math"
+
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/internal/rankings"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/tiles"
+)
+
+// Linear returns a subproblem of a map that has no customers left, or nil if ctx
+// ends first. It reads no ranking. For any u, a customer costs at least
+//
+//	u + Σ over the open sites of min(0, cost - u)
+//
+// so each site gets the sum of its terms as its cost. Here u is a cost, not an
+// excess. The table must have no grid. Only a judge can use the subproblem.
+func Linear(ctx context.Context, t *rankings.Table, m *tiles.Map, d *Decisions, u []float64) *Subproblem {
+	s := &Subproblem{}
+	s.Copy(d)
+	sites := d.NotClosed()
+	prices, ok := m.Prices(ctx, sites, u)
+	if !ok {
+		return nil
+	}
+	for _, j := range sites {
+		s.Sites = append(s.Sites, lp.Site{ID: j, Cost: t.Opening[j] + prices[j]})
+		s.folded += t.Opening[j] - prices[j] // the terms of a price all have one sign
+	}
+	for i, worth := range u {
+		s.Constant += worth - t.Cheapest(i)
+		s.folded += math.Abs(worth) + t.Cheapest(i)
+	}
+	s.MinOpen, s.MaxOpen = d.Least, d.Most // the open sites are among the program's
+	return s
+}
+
+// NotClosed lists the sites that are open or undecided.
+func (d *Decisions) NotClosed() (sites []int32) {
+	for j, status := range d.Status {
+		if status != pup.Closed {
+			sites = append(sites, int32(j))
+		}
+	}
+	return sites
+}
