@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -62,7 +63,18 @@ func hasFile(dir, pattern string) bool {
 }
 
 // isWritingProof reports whether a worker has begun its search.
-func isWritingProof(job string) bool { return hasFile(filepath.Join(job, "proofs"), ".pupgen-*") }
+func isWritingProof(job string) bool { return isWritingIn(filepath.Join(job, "proofs")) }
+
+// isWritingIn reports whether an output is under way in a folder. On Linux it may have
+// no name yet, and then shows only among its writer's descriptors.
+func isWritingIn(dir string) bool {
+	dir, _ = filepath.EvalSymlinks(dir)
+	descriptors, _ := filepath.Glob("/proc/[0-9]*/fd/*")
+	return hasFile(dir, ".pupgen-*") || slices.ContainsFunc(descriptors, func(fd string) bool {
+		target, _ := os.Readlink(fd)
+		return strings.HasPrefix(target, dir+"/#")
+	})
+}
 
 func withHardJob(t *testing.T) (dir string) {
 	dir = withHardInstance(t)
