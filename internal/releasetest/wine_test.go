@@ -83,7 +83,7 @@ func TestWineReadme(t *testing.T) {
 func TestWineJob(t *testing.T) {
 	w := newWindows(t)
 	w.cmd(0, hard)
-	w.kill("long/instance", "split", "hard.txt", "--parts", "1000", "--proof", "-o", "long")
+	w.kill("long/proofs/.pupgen-*", "split", "hard.txt", "--parts", "1000", "--proof", "-o", "long")
 	contains(t, "work's advice", w.cmd(2, "pupgen work long"), "run the same pupgen split again")
 	w.cmd(0, "pupgen split hard.txt --parts 2 --proof --time-limit 1 -o long")
 	w.kill("long/proofs/.pupgen-*", "work", "long")
@@ -102,13 +102,14 @@ func TestWineJob(t *testing.T) {
 	contains(t, "the check", w.cmd(0, "pupgen check short.txt short.proof"), "optimal")
 }
 
-func TestWineKeepsAProofWhoseFileIsOpen(t *testing.T) {
+// Package safefile tests a file that is opened later, or in a way that lets others write.
+func TestWineRefusesALockedOutputBeforeTheSearch(t *testing.T) {
 	w := newWindows(t)
-	write(t, "old", w.dir, "inst.proof")
+	w.cmd(0, hard)
+	write(t, "old", w.dir, "hard.proof")
 	// cmd.exe holds the file, as the input that pupgen does not read.
-	contains(t, "the result", w.cmd(2, `pupgen solve examples\inst.txt --proof inst.proof < inst.proof`), "Optimal", "saved as inst.new.proof")
-	contains(t, "the old file", read(t, w.dir, "inst.proof"), "old")
-	w.cmd(0, `pupgen check examples\inst.txt inst.new.proof`)
+	contains(t, "the error", w.cmd(2, "pupgen solve hard.txt --proof hard.proof < hard.proof"), "cannot write hard.proof")
+	contains(t, "the old file", read(t, w.dir, "hard.proof"), "old")
 }
 
 func TestWineRemovesWhatAKilledRunLeft(t *testing.T) {

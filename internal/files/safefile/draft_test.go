@@ -15,6 +15,16 @@ import (
 	"github.com/pupgen/pupgen/internal/process"
 )
 
+// tempDir is t.TempDir for tests that also run under Wine 8, where os.RemoveAll fails.
+func tempDir(t *testing.T) string {
+	dir, err := os.MkdirTemp("", "pupgen")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = os.RemoveAll(dir) })
+	return dir
+}
+
 func names(dir string) (found []string) {
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
@@ -29,7 +39,7 @@ func TestAWriteRemovesOnlyTheDraftsOfKilledRuns(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, machine, _ := strings.Cut(process.Name(), "@")
-	dir, want := t.TempDir(), []string{"model.lp"}
+	dir, want := tempDir(t), []string{"model.lp"}
 	for _, file := range []struct {
 		name  string
 		days  time.Duration
@@ -57,7 +67,7 @@ func TestAWriteRemovesOnlyTheDraftsOfKilledRuns(t *testing.T) {
 }
 
 func TestAFileThatCannotTakeItsPlaceIsKept(t *testing.T) {
-	dir := t.TempDir()
+	dir := tempDir(t)
 	path, kept := filepath.Join(dir, "inst.proof"), filepath.Join(dir, "inst.new2.proof")
 	err := new(Door).Write(t.Context(), path, func(w io.Writer) error {
 		_, err := io.WriteString(w, "hours of work")

@@ -12,7 +12,7 @@ import (
 
 func TestOnlyAFinishedWriteReplacesTheOldFile(t *testing.T) {
 	for outcome, want := range map[string]string{"finished": "new", "failed": "old", "interrupted": "old"} {
-		dir := t.TempDir()
+		dir := tempDir(t)
 		path := filepath.Join(dir, "model.lp")
 		if err := os.WriteFile(path, []byte("old"), 0o600); err != nil {
 			t.Fatal(err)

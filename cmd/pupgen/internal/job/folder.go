@@ -132,7 +132,14 @@ func (j *Job) checkClaim() error {
 // clear removes what a split writes, but for its claim.
 func (j *Job) clear() (err error) {
 	for _, name := range []string{instanceFile, forecastFile, scriptFile, proofsFolder, partsFolder} {
-		err = cmp.Or(err, os.RemoveAll(j.path(name)))
+		// Its folders hold only files. And os.RemoveAll fails under Wine 8.
+		entries, _ := os.ReadDir(j.path(name))
+		for _, entry := range entries {
+			err = cmp.Or(err, os.Remove(j.path(name, entry.Name())))
+		}
+		if failure := os.Remove(j.path(name)); !errors.Is(failure, fs.ErrNotExist) {
+			err = cmp.Or(err, failure)
+		}
 	}
 	return err
 }
