@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -74,5 +75,24 @@ func TestUlimit(t *testing.T) {
 	if err := Check("it", 2*room); err == nil || !strings.Contains(err.Error(), "ulimit "+flag) {
 		t.Errorf("got %v", err)
 	}
+	growUntilStopped(t, room)
 	runtime.KeepAlive(held)
+}
+
+// growUntilStopped plays two searches in turn that would take all the memory.
+func growUntilStopped(t *testing.T, room int) {
+	notes := make(chan string, 2)
+	Govern(func(text string) { notes <- text })
+	for range 2 {
+		ctx, release := Watch(t.Context())
+		var tree [][]byte
+		for ctx.Err() == nil {
+			tree = append(tree, make([]byte, 1<<20))
+			time.Sleep(time.Millisecond)
+		}
+		release()
+		if note := <-notes; len(tree)<<20 < room/3 || !strings.Contains(note, "ulimit") {
+			t.Errorf("stopped at %d MB, with the note %q", len(tree), note)
+		}
+	}
 }
