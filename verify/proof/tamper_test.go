@@ -194,7 +194,7 @@ func TestHugeCostsAddUpExactly(t *testing.T) {
 		p.Customers = append(p.Customers, pup.Customer{Choices: []pup.Choice{{Site: 0, Cost: 1}, {Site: 1, Preference: 1}}})
 	}
 	in := mustNew(t, p)
-	fine := script{{Kind: steps.Start, Exponent: -56, Cap: 1 << 56}, {Kind: steps.Bound, Claim: 1 << 62}, noPlan(64)}
+	fine := script{{Kind: steps.Start, Exponent: -56, Cap: 1 << 56}, {Kind: steps.Bound, Claim: math.MaxInt64}, noPlan(127)}
 	mustBeTrue(t, in, mustHold(t, in, fine.file(in)))
 }
 

@@ -10,7 +10,8 @@ import (
 	"github.com/pupgen/pupgen/verify/proof/internal/steps"
 )
 
-// Never is the bound on a set that holds no feasible plan.
+// Never is the bound on a set that holds no feasible plan. No claim counts for as
+// much, since an excess can be larger still.
 const Never = math.MaxInt64
 
 // A Node is the plans that agree with its decisions. No feasible one has an
@@ -50,12 +51,12 @@ func (t *Tree) Apply(s *steps.Step, before *Node) error {
 	case steps.SplitSite, steps.SplitCount:
 		return t.split(s, n)
 	case steps.Bound:
-		n.Bound = max(n.Bound, s.Claim)
+		n.Bound = max(n.Bound, min(s.Claim, Never-1))
 		for _, f := range s.Fixings {
 			if !t.isFree(n, f.Site) {
 				return fmt.Errorf("it fixes site %d, which is not undecided", f.Site+1)
 			}
-			if n.Status[f.Site], t.GivenUp = pup.Closed, min(t.GivenUp, s.Otherwise); f.Open {
+			if n.Status[f.Site], t.GivenUp = pup.Closed, min(t.GivenUp, s.Otherwise, Never-1); f.Open {
 				n.Status[f.Site] = pup.Open
 			}
 		}
