@@ -59,11 +59,11 @@ func newMask(pieces []string) (m mask) {
 			m.after += strings.Trim(piece, `"`)
 		case first == '\\':
 			m.after += piece[1:]
-		case strings.Contains(",%/Ee@", piece): // thousands, a percentage, a fraction, an exponent or text
+		case strings.ContainsAny(piece, ",%/Ee@"): // thousands, a percentage, a fraction, an exponent or text
 			amount = true
 		case first == '.':
 			amount, point = amount || point, true
-		case !strings.Contains("0#?", piece):
+		case !strings.ContainsAny(piece, "0#?"):
 			m.after += piece
 		case !point:
 			m.places, m.before, m.after = m.places+piece, append(m.before, m.after), ""
