@@ -1,10 +1,5 @@
 package main
 
-import (
-	"github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/operand"
-)
-
 // batchKernels generates the functions of ../batch/kernel.go.
 func (v isa) batchKernels() {
 	v.function("stepCustomers", v.batchCustomers)
@@ -12,39 +7,37 @@ func (v isa) batchKernels() {
 }
 
 func (v isa) batchCustomers() {
-	customer, sites := base(batchCustomers), base(batchSites)
-	entries, states := base(batchEntries), base(batchStates)
+	customer, sites := v.base(batchCustomers), v.base(batchSites)
+	entries, states := v.base(batchEntries), v.base(batchStates)
 	zero := func(int) vector { return v.zero() }
 	total, norm := v.parts(zero), v.parts(zero)
-	momentum := v.load(constant(batchMomentum))
-	repeat(length(batchCustomers), func() {
+	momentum := v.fixed(batchMomentum)
+	v.repeat(length(batchCustomers), func() {
 		count := customer.Offset(batchCustomerEntries)
 		v.eachPart(func(part int) {
-			eachEntry := func(body func(cost vector, site, state operand.Mem)) {
-				entry, state := fork(entries), fork(states.Offset(part))
-				repeat(count, func() {
-					site := build.GP64()
-					build.IMUL3L(operand.U32(batchSiteSize), entry.Offset(batchEntrySite), site.As32())
-					build.ADDQ(sites.Base, site)
-					body(v.broadcast(entry.Offset(batchEntryCost)), operand.Mem{Base: site, Disp: part}, state)
-					advance(entry, batchEntrySize)
-					advance(state, batchStateSize)
+			eachEntry := func(body func(cost vector, site, state address)) {
+				entry, state := v.fork(entries), v.fork(states.Offset(part))
+				v.repeat(count, func() {
+					site := v.item(sites, entry.Offset(batchEntrySite), batchSiteSize)
+					body(v.broadcast(entry.Offset(batchEntryCost)), site.Offset(part), state)
+					v.advance(entry, batchEntrySize)
+					v.advance(state, batchStateSize)
 				})
 			}
 
 			u := customer.Offset(batchCustomerU + part)
-			unpaid, later := v.load(u), v.sub(v.zero(), constant(1))
-			eachEntry(func(cost vector, site, state operand.Mem) {
+			unpaid, later := v.load(u), v.sub(v.fixed(0), constant(1))
+			eachEntry(func(cost vector, site, state address) {
 				taken := v.where(cost, less, unpaid, site.Offset(batchSitePick))
 				v.addTo(later, v.average(state.Offset(batchStateY), taken, momentum))
 				v.subFrom(unpaid, state.Offset(batchStateV))
 			})
 
 			scale := v.broadcast(customer.Offset(batchCustomerScale))
-			step, squares, none := v.mul(scale, field(batchStep+part)), v.mul(later, later), v.zero()
+			step, squares, none := v.mul(scale, field(batchStep+part)), v.mul(later, later), v.fixed(0)
 			unpaid = v.mulSub(v.load(u), step, later)
 			v.store(unpaid, u)
-			eachEntry(func(cost vector, site, state operand.Mem) {
+			eachEntry(func(cost vector, site, state address) {
 				v.subFrom(later, state.Offset(batchStateY))
 				violation := v.add(later, site.Offset(batchSiteX))
 				multiplier := v.max(v.mulAdd(v.load(state.Offset(batchStateV)), step, violation), none)
@@ -57,9 +50,9 @@ func (v isa) batchCustomers() {
 			v.addTo(total[part], unpaid)
 			v.mulAdd(norm[part], scale, squares)
 		})
-		skip(entries, count, batchEntrySize)
-		skip(states, count, batchStateSize)
-		advance(customer, batchCustomerSize)
+		v.skip(entries, count, batchEntrySize)
+		v.skip(states, count, batchStateSize)
+		v.advance(customer, batchCustomerSize)
 	})
 	v.eachPart(func(part int) {
 		v.store(total[part], field(batchEstimate+part))
@@ -68,7 +61,7 @@ func (v isa) batchCustomers() {
 }
 
 // average moves the moving average at mean toward the sample, and returns it.
-func (v isa) average(mean operand.Mem, sample, momentum vector) vector {
+func (v isa) average(mean address, sample, momentum vector) vector {
 	old := v.load(mean)
 	moved := v.mulAdd(old, momentum, v.sub(v.add(sample, constant(batchTrace)), old))
 	v.store(moved, mean)
@@ -76,39 +69,39 @@ func (v isa) average(mean operand.Mem, sample, momentum vector) vector {
 }
 
 func (v isa) batchSites(part int) {
-	each := func(slice, size int, body func(item operand.Mem)) {
-		item := base(slice)
-		repeat(length(slice), func() {
+	each := func(slice, size int, body func(item address)) {
+		item := v.base(slice)
+		v.repeat(length(slice), func() {
 			body(item.Offset(part))
-			advance(item, size)
+			v.advance(item, size)
 		})
 	}
-	biased := func(site operand.Mem) vector {
+	biased := func(site address) vector {
 		return v.add(v.load(site.Offset(batchSitePrice)), site.Offset(batchSiteBias))
 	}
 
 	threshold := v.load(constant(2 * batchFar))
-	each(batchCheapest, vectorSize, func(slot operand.Mem) { v.store(threshold, slot) })
-	each(batchSites, batchSiteSize, func(site operand.Mem) {
+	each(batchCheapest, vectorSize, func(slot address) { v.store(threshold, slot) })
+	each(batchSites, batchSiteSize, func(site address) {
 		price := biased(site)
-		each(batchCheapest, vectorSize, func(slot operand.Mem) {
+		each(batchCheapest, vectorSize, func(slot address) {
 			held := v.load(slot)
-			build.VMINPS(held, price, threshold) // the last slot's stays
+			v.compute(minimum, threshold, price, held) // the last slot's stays
 			v.store(threshold, slot)
-			build.VMAXPS(held, price, price)
+			v.compute(maximum, price, price, held)
 		})
 	})
 
-	estimate, momentum := v.load(field(batchEstimate+part)), v.load(constant(batchMomentum))
-	each(batchSites, batchSiteSize, func(site operand.Mem) {
+	estimate, momentum := v.load(field(batchEstimate+part)), v.fixed(batchMomentum)
+	each(batchSites, batchSiteSize, func(site address) {
 		pick := v.where(biased(site), atMost, threshold, constant(1))
 		v.store(pick, site.Offset(batchSitePick))
 		v.mulSub(estimate, pick, v.sub(threshold, site.Offset(batchSitePrice)))
-		shut := v.min(v.max(v.zero(), site.Offset(batchSiteBias)), constant(1))
+		shut := v.min(v.max(v.fixed(0), site.Offset(batchSiteBias)), constant(1))
 		v.average(site.Offset(batchSiteX), v.sub(pick, shut), momentum)
 		v.store(v.broadcast(site.Offset(batchSiteCost-part)), site.Offset(batchSitePrice))
 	})
-	each(batchCheapest, vectorSize, func(operand.Mem) { v.addTo(estimate, threshold) })
+	each(batchCheapest, vectorSize, func(address) { v.addTo(estimate, threshold) })
 
 	v.store(estimate, field(batchEstimate+part))
 	best := v.max(estimate, field(batchBest+part))

@@ -1,14 +1,17 @@
-// Asm generates the vector kernels of package lp or batch, as its argument says.
-// Each follows the portable kernel of that package, and is written once for both
-// instruction sets. It is a module of its own so that the product does not
-// depend on avo.
+// Asm generates the vector kernels of packages lp and batch.
+//
+//	go run . FOLDER PACKAGE
+//
+// writes the package's vector_amd64.s and vector_arm64.s into the folder. Each
+// kernel follows the package's portable one, and is written once for all
+// instruction sets, in terms of a machine. The generator is a module of its own
+// so that the product does not depend on avo.
 package main
 
 import (
-	"flag"
 	"log"
-
-	"github.com/mmcloughlin/avo/build"
+	"os"
+	"path/filepath"
 )
 
 const (
@@ -16,13 +19,21 @@ const (
 	sliceSize  = 24
 )
 
+var packages = map[string]func(isa){"lp": isa.lpKernels, "batch": isa.batchKernels}
+
+var architectures = map[string]func(kernels func(isa)) ([]byte, error){"amd64": assembleX86, "arm64": assembleNEON}
+
 func main() {
-	flag.Parse()
-	kernels, ok := map[string]func(isa){"lp": isa.lpKernels, "batch": isa.batchKernels}[flag.Arg(0)]
-	if !ok {
-		log.Fatal("name the package: lp or batch")
+	if len(os.Args) != 3 || packages[os.Args[2]] == nil {
+		log.Fatal("name the folder to write to, and the package: lp or batch")
 	}
-	kernels(isa{"AVX512", 64})
-	kernels(isa{"AVX2", 32})
-	build.Generate()
+	for name, assemble := range architectures {
+		text, err := assemble(packages[os.Args[2]])
+		if err == nil {
+			err = os.WriteFile(filepath.Join(os.Args[1], "vector_"+name+".s"), text, 0o666)
+		}
+		if err != nil {
+			log.Fatal(err)
+		}
+	}
 }

@@ -2,6 +2,8 @@ package batch
 
 import "github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 
+//go:generate go run -C ../asm . ../batch batch
+
 // This file is the portable kernel, and the specification of the vector ones.
 // The generator in ../asm repeats the sizes and field order of these types.
 

@@ -2,8 +2,6 @@ package batch
 
 import "github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 
-//go:generate go run -C ../asm . -out ../batch/vector_amd64.s batch
-
 func init() {
 	kernels[simd.AVX512] = kernel{stepCustomersAVX512, stepSitesAVX512}
 	kernels[simd.AVX2] = kernel{stepCustomersAVX2, stepSitesAVX2}

@@ -6,6 +6,8 @@ import (
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 )
 
+//go:generate go run -C ../asm . ../lp lp
+
 // This file is the portable kernel, and the specification of the vector ones.
 
 // stepSites moves x against its reduced cost. One Newton step on theta keeps

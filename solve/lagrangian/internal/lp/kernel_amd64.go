@@ -2,8 +2,6 @@ package lp
 
 import "github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 
-//go:generate go run -C ../asm . -out ../lp/vector_amd64.s lp
-
 func init() {
 	kernels[simd.AVX512] = kernel{stepSitesAVX512, stepCustomersAVX512, stepCutsAVX512, stepLimitsAVX512}
 	kernels[simd.AVX2] = kernel{stepSitesAVX2, stepCustomersAVX2, stepCutsAVX2, stepLimitsAVX2}

@@ -15,6 +15,7 @@ type Kernel string
 const (
 	AVX512   Kernel = "avx512"
 	AVX2     Kernel = "avx2"
+	NEON     Kernel = "neon"
 	Portable Kernel = "portable"
 )
 
