@@ -102,7 +102,7 @@ func (p *Page) withCheck(v verdict) verdict {
 	case p.checked.Valid:
 		// A given solution may be another plan than the proof's.
 		shown := strings.Replace(shownBy(p.in, *p.checked), "Its plan", "The proof's plan", 1)
-		v.Proof = "A proof was written, and checked in exact arithmetic by code that shares nothing with the solver. " + shown
+		v.Proof = "A proof was written, and checked in exact arithmetic by code that runs none of the search. " + shown
 	default:
 		v = verdict{Tone: bad, Headline: "Not certified", Detail: "A proof was written, but it failed its check. Please report this, with the instance."}
 		for _, problem := range p.checked.Problems {

@@ -1,5 +1,5 @@
-// Package proof checks the proofs that the embedded solver writes. It shares no
-// code with any solver, and trusts nothing in the file: it reads the instance,
+// Package proof checks the proofs that the embedded solver writes. It imports no
+// solver, and trusts nothing in the file: it reads the instance,
 // follows the proof's decisions, and recomputes each bound in whole numbers.
 //
 // The mathematics is in internal/rules. docs/proofs.md lists all that has to be

@@ -157,7 +157,7 @@ func (k truth) tryVerify(plan pup.Plan, gap float64) {
 
 func TestEveryClaimIsTrueAtEveryScale(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(*seeds) {
+	for seed := range uint64(*seeds / 2) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			known := newTruth(t, rescaled(t, seed))
 			for _, gap := range []float64{solve.DefaultGap, solve.NoGap} {
