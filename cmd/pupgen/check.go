@@ -1,14 +1,17 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/goal"
@@ -21,9 +24,11 @@ func checkCommand() command {
 		Usage:     "replay a proof in exact arithmetic, without trusting any solver",
 		ArgsUsage: "INSTANCE PROOF",
 		Description: "Give the instance the same flags as when solve --proof wrote the proof.\n" +
-			"Exit code: 0 if the proof holds, even if it shows only a bound; 1 if it does not; 2 if it is unreadable.",
+			"Exit code: 0 if the proof holds, even if it shows only a bound; 1 if it does not;\n" +
+			"2 if it is unreadable or over a limit; 3 if the time ran out.",
 		Flags: slices.Concat(instanceFlags(), []cli.Flag{
 			&cli.IntFlag{Name: "threads", DefaultText: "all cores", Usage: "use `N` cores"},
+			&cli.StringFlag{Name: "time-limit", Usage: "give up after `TIME`, in seconds (60) or with a unit (5m)"},
 			folderOutput{&cli.StringFlag{Name: "veripb", Usage: "also write " + modelName + " and " + derivationName + " into `DIR`, for the checker VeriPB"}},
 			jsonFlag(),
 		}),
@@ -40,25 +45,22 @@ func runCheck(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	file, err := openProof(c, path)
+	timed, cancel, err := withTimeLimit(c)
 	if err != nil {
 		return err
 	}
-	defer file.Close()
-	read, err := loadInstance(c)
+	defer cancel()
+	checked, err := replayInTime(timed, path, threads)
 	if err != nil {
-		return err
+		return outOfTime(c, err, "nothing is shown")
 	}
-	in := read.Instance
-	r, err := proof.Check(c.Context, in, file, proof.Options{Threads: threads})
-	if err != nil {
-		return fmt.Errorf("%s: %w", textio.Name(path), err)
-	}
+	defer checked.file.Close()
+	read, in, r := checked.read, checked.read.Instance, checked.result
 	doubts := report.PlanWarnings(in, r.Plan, meantNumbers(c)...)
 	if err := warn(c, doubts...); err != nil {
 		return err
 	}
-	translated, unsaved := translate(c, in, file, r)
+	translated, unsaved := translate(timed, in, checked.file, r)
 	if c.Bool("json") {
 		err = printJSON(c, newCheckedJSON(in, r, translated, listOf(read.Warnings, doubts)))
 	} else if err = report.WriteCheck(c.App.Writer, in, r); err == nil && translated != nil {
@@ -67,7 +69,63 @@ func runCheck(c *cli.Context) error {
 	if err == nil && !r.Valid {
 		return exitRefuted
 	}
-	return errors.Join(unsaved, err)
+	return errors.Join(outOfTime(c, unsaved, "nothing is written for VeriPB"), err)
+}
+
+// withTimeLimit returns a copy of c whose context ends at --time-limit.
+func withTimeLimit(c *cli.Context) (timed *cli.Context, cancel context.CancelFunc, err error) {
+	if !c.IsSet("time-limit") {
+		return c, func() {}, nil
+	}
+	limit, err := parseTime("time-limit", c.String("time-limit"))
+	if err != nil {
+		return nil, nil, err
+	}
+	timed = new(*c)
+	timed.Context, cancel = context.WithTimeout(c.Context, limit)
+	return timed, cancel, nil
+}
+
+// outOfTime turns the end of the time into a line and an exit code, and leaves other errors.
+func outOfTime(c *cli.Context, err error, consequence string) error {
+	if !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	tell(c, "pupgen", "the time limit has passed, so "+consequence)
+	return exitUndecided
+}
+
+// A replayed proof is still open, for its translation.
+type replayed struct {
+	file   io.ReadCloser
+	read   *instfile.Reading
+	result proof.Result
+}
+
+// replayInTime returns when the context ends, even while a file is read or a pipe is awaited.
+func replayInTime(c *cli.Context, path string, threads int) (replayed, error) {
+	var r replayed
+	done := make(chan error, 1)
+	go func() { done <- r.replay(c, path, threads) }()
+	select {
+	case err := <-done:
+		return r, err
+	case <-c.Done():
+		return replayed{}, c.Err()
+	}
+}
+
+func (r *replayed) replay(c *cli.Context, path string, threads int) (err error) {
+	if r.file, err = openProof(c, path); err != nil {
+		return err
+	}
+	if r.read, err = loadInstance(c); err != nil {
+		return errors.Join(err, r.file.Close())
+	}
+	if r.result, err = proof.Check(c.Context, r.read.Instance, r.file, proof.Options{Threads: threads}); err != nil {
+		return errors.Join(fmt.Errorf("%s: %w", textio.Name(path), err), r.file.Close())
+	}
+	return nil
 }
 
 type checkedJSON struct {

@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"io"
 	"os/exec"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/pupgen/pupgen/internal/testkit"
@@ -138,11 +140,41 @@ func TestTheFirstFailureIsNamedOnAnyNumberOfThreads(t *testing.T) {
 	}
 }
 
-func TestACheckEndsWithItsContext(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	in := tiny(t)
-	if _, err := proof.Check(ctx, in, bytes.NewReader(solved(t, in)), proof.Options{}); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
+// A fuse is a context that ends once it has been asked so many times.
+type fuse struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (f *fuse) Err() error {
+	if f.left.Add(-1) < 0 {
+		return context.DeadlineExceeded
+	}
+	return nil
+}
+
+func TestEveryPhaseEndsWithItsContext(t *testing.T) {
+	t.Parallel()
+	in := (testkit.Capacities | testkit.OpeningCosts).Sized(3, 12, 7)
+	file := solved(t, in)
+	checked := mustHold(t, in, file)
+	for name, run := range map[string]func(context.Context) (bool, error){
+		"check": func(ctx context.Context) (bool, error) {
+			got, err := proof.Check(ctx, in, bytes.NewReader(file), proof.Options{Threads: 2})
+			return got.Valid, err
+		},
+		"translation": func(ctx context.Context) (bool, error) {
+			got, err := proof.WriteVeriPB(ctx, in, bytes.NewReader(file), checked, io.Discard, io.Discard)
+			return got.Verdict != "", err
+		},
+	} {
+		for asked, done := int64(0), false; !done; asked += 1 + asked/32 {
+			ctx := &fuse{Context: t.Context()}
+			ctx.left.Store(asked)
+			var err error
+			if done, err = run(ctx); done == errors.Is(err, context.DeadlineExceeded) || done && asked < 20 {
+				t.Fatalf("the %s gives %v and %v if its context ends at look %d", name, done, err, asked)
+			}
+		}
 	}
 }

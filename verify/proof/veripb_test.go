@@ -100,6 +100,16 @@ func TestVeriPBAgreesWithTheSolver(t *testing.T) {
 	}
 }
 
+func TestVeriPBAgreesAtEveryScale(t *testing.T) {
+	needVeriPB(t)
+	t.Parallel()
+	for seed := range uint64(*seeds / 5) {
+		if in := rescaled(t, seed); in.NumScenarios() < 100 {
+			mustConvince(t, fmt.Sprint("seed ", seed), in, solved(t, in))
+		}
+	}
+}
+
 func TestVeriPBAgreesWithTheForger(t *testing.T) {
 	needVeriPB(t)
 	t.Parallel()

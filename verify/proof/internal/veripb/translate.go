@@ -77,9 +77,8 @@ func Translate(ctx context.Context, in *pup.Instance, file *steps.Reader, o Outl
 	}
 	t := &translator{model: newModel(ctx, in, exponent), checker: &rules.Checker{Costs: costs}, lists: costs.Lists, lemmas: map[string]id{}}
 	w := newWriter(ctx, opb)
-	if t.write(w); w.Flush() != nil {
-		return "", "", w.Flush()
-	}
+	t.write(w)
+	abort(w.Flush())
 	t.derivation = derivation{newWriter(ctx, pbp), t.model.last}
 	printf(t.w, "pseudo-Boolean proof version 3.0\nf %d;\n", t.model.last)
 	t.prepare(o.Counts)
@@ -92,8 +91,9 @@ func Translate(ctx context.Context, in *pup.Instance, file *steps.Reader, o Outl
 	if err := t.follow(file, o.Start.Number, admit); err != nil {
 		return "", "", err
 	}
-	verdict, meaning = t.conclude(lower, o.Plan)
-	return verdict, meaning, t.w.Flush()
+	line, text := t.conclude(lower, o.Plan)
+	abort(t.w.Flush())
+	return line, text, nil
 }
 
 // prepare derives what holds whatever the cost.
