@@ -54,6 +54,7 @@ func (s *Solver) Load(p *lp.Program, impossible float64) {
 		s.uses[j] = s.uses[j][:0]
 	}
 	s.sites = append(s.sites, site{bias: all(-far), x: all(1), pick: all(1)})
+	s.prices = reuse.Any(s.prices, len(s.sites))
 	s.customers, s.entries, s.states = s.customers[:0], s.entries[:0], s.states[:0]
 	for i := range p.Customers {
 		s.loadCustomer(&p.Customers[i], impossible)

@@ -1,6 +1,10 @@
 package batch
 
-import "github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
+import (
+	"math"
+
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
+)
 
 //go:generate go run -C ../asm . ../batch batch
 
@@ -17,7 +21,7 @@ type layout struct {
 	customers []customer
 	entries   []entry
 	states    []state  // of each entry
-	cheapest  []vector // the smallest prices in rising order, as many as are to open
+	cheapest  []vector // as many as are to open; the last is the dearest price that is picked
 
 	step     vector // the length of the next step
 	norm     vector // the squared length of the last direction
@@ -28,6 +32,8 @@ type layout struct {
 	enough  float32 // the estimate at which a lane stops
 	target  float32 // the estimate that the steps aim for
 	minNorm float32
+
+	prices []float32 // room for one lane of each site
 }
 
 type site struct {
@@ -89,21 +95,21 @@ type tally struct {
 // rows by the averages, and prices the sites anew.
 func stepCustomers(m *layout) {
 	m.estimate, m.norm = vector{}, vector{}
+	var t tally
 	first := 0
 	for i := range m.customers {
 		c := &m.customers[i]
 		entries, states := m.entries[first:][:c.entries], m.states[first:][:c.entries]
 		first += len(entries)
 
-		t := tally{unpaid: c.u}
+		t.unpaid, t.later = c.u, vector{}
 		for k, e := range entries {
 			t.averageY(&states[k], &m.sites[e.site], e.cost)
 		}
 		for l := range lanes {
-			t.later[l]--
-			t.step[l] = m.step[l] * c.scale
-			c.u[l] -= t.step[l] * t.later[l]
-			t.squares[l] = t.later[l] * t.later[l]
+			later, step := t.later[l]-1, m.step[l]*c.scale
+			t.later[l], t.step[l], t.squares[l] = later, step, later*later
+			c.u[l] -= step * later
 		}
 		t.unpaid = c.u
 		for k, e := range entries {
@@ -125,9 +131,8 @@ func (t *tally) averageY(s *state, site *site, cost float32) {
 	_, _, _ = *t, *s, *site // checks for nil once
 	for l := range lanes {
 		unpaid := t.unpaid[l]
-		taken := site.pick[l] * simd.Less(cost, unpaid)
-		y := (1-momentum)*s.y[l] + momentum*trace + momentum*taken
 		t.unpaid[l] = unpaid - s.v[l]
+		y := s.y[l] + momentum*(site.pick[l]*simd.Less(cost, unpaid)+trace-s.y[l])
 		s.y[l] = y
 		t.later[l] += y
 	}
@@ -144,7 +149,7 @@ func (t *tally) moveV(s *state, site *site, cost float32) {
 		v, unpaid := active*moved, t.unpaid[l]
 		s.v[l] = v
 		t.squares[l] += violation * violation * active
-		site.price[l] += min(cost-unpaid, 0) + v
+		site.price[l] += (cost-unpaid)*simd.Less(cost, unpaid) + v
 		t.unpaid[l] = unpaid - v
 	}
 }
@@ -152,22 +157,9 @@ func (t *tally) moveV(s *state, site *site, cost float32) {
 // stepSites picks the cheapest sites, completes the estimate, and sets the
 // length of the next step by Polyak's rule.
 func stepSites(m *layout) {
-	cheapest := m.cheapest
-	for k := range cheapest {
-		cheapest[k] = all(2 * far)
-	}
-	threshold := &cheapest[len(cheapest)-1]
-	for j := range m.sites {
-		s := &m.sites[j]
-		for l := range lanes {
-			if price := s.price[l] + s.bias[l]; price < threshold[l] {
-				k := len(cheapest) - 1
-				for ; k > 0 && price < cheapest[k-1][l]; k-- {
-					cheapest[k][l] = cheapest[k-1][l]
-				}
-				cheapest[k][l] = price
-			}
-		}
+	threshold := &m.cheapest[len(m.cheapest)-1]
+	for l := range lanes {
+		threshold[l] = m.threshold(l, threshold[l])
 	}
 	for j := range m.sites {
 		s := &m.sites[j]
@@ -179,13 +171,55 @@ func stepSites(m *layout) {
 		}
 	}
 	for l := range lanes {
-		m.estimate[l] += float32(len(cheapest)) * threshold[l]
+		m.estimate[l] += float32(len(m.cheapest)) * threshold[l]
 		m.best[l] = max(m.best[l], m.estimate[l])
 		m.step[l] = 0
 		if m.estimate[l] <= m.enough {
 			m.step[l] = pace * (m.target - max(m.best[l], m.from)) / (m.norm[l] + m.minNorm)
 		}
 	}
+}
+
+// threshold returns the dearest of the lane's cheapest prices. The vector kernels
+// sort every price into cheapest instead. This parts the prices at a guess, the last
+// step's threshold, and then has only a few to count off on one side.
+func (m *layout) threshold(l int, guess float32) float32 {
+	sites, prices, count := m.sites, m.prices, len(m.cheapest)
+	if count > len(sites) {
+		return 2 * far
+	}
+	l &= lanes - 1
+	low, high := 0, len(sites)-1
+	for j := range sites {
+		price := sites[j].price[l] + sites[j].bias[l]
+		prices[low], prices[high] = price, price
+		above := int(math.Float32bits(guess-price) >> 31)
+		low, high = low+1-above, high-above
+	}
+	if low < count {
+		return nthSmallest(prices[low:], count-low-1)
+	}
+	if low >= 2*count {
+		return nthSmallest(prices[:low], count-1)
+	}
+	for j := range low {
+		prices[j] = -prices[j]
+	}
+	return -nthSmallest(prices[:low], low-count)
+}
+
+// nthSmallest counts from 0, and overwrites the numbers. It is quick for a small n.
+func nthSmallest(numbers []float32, n int) float32 {
+	for i, x := range numbers {
+		if i <= n || x < numbers[n] {
+			k := min(i, n)
+			for ; k > 0 && x < numbers[k-1]; k-- {
+				numbers[k] = numbers[k-1]
+			}
+			numbers[k] = x
+		}
+	}
+	return numbers[n]
 }
 
 func all(x float32) (v vector) {

@@ -2,6 +2,8 @@ package batch
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp/lptest"
@@ -42,6 +44,25 @@ func TestVectorKernelsMatchThePortableOne(t *testing.T) {
 						t.Fatalf("%s, seed %d, lane %d: value %d of %d is %v, want %v", kernel, seed, lane, k, len(b), a[k], b[k])
 					}
 				}
+			}
+		}
+	}
+}
+
+func TestThresholdIsExactWhateverTheGuess(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	for range 2000 {
+		n := 1 + r.IntN(30)
+		m := layout{sites: make([]site, n), prices: make([]float32, n), cheapest: make([]vector, 1+r.IntN(n+1))}
+		sorted := []float32{2 * far}
+		for j := range m.sites {
+			m.sites[j].price[5] = float32(r.IntN(20) - 10)
+			sorted = append(sorted, m.sites[j].price[5])
+		}
+		slices.Sort(sorted)
+		for _, guess := range []float32{float32(r.IntN(24) - 12), -far, far, float32(math.NaN())} {
+			if got := m.threshold(5, guess); got != sorted[len(m.cheapest)-1] {
+				t.Fatalf("from %v, number %d of %v is %v", guess, len(m.cheapest), sorted, got)
 			}
 		}
 	}
