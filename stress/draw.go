@@ -78,7 +78,7 @@ func check(in *pup.Instance, opts Options, plans []pup.Plan) error {
 		err, sites = cmp.Or(err, in.CheckSites(plan)), sites+len(plan)
 	}
 	const others = 4 // a draw's cost, its copies for sorting and plotting, and its number
-	return cmp.Or(err, memory.Check(fmt.Sprintf("%d draws for %d sites", opts.Draws, sites), 8*int64(opts.Draws)*int64(sites+others*len(plans))))
+	return cmp.Or(err, memory.CheckMore(fmt.Sprintf("%d draws for %d sites", opts.Draws, sites), 8*int64(opts.Draws)*int64(sites+others*len(plans))))
 }
 
 // roundSize returns the number of draws in a round, going by the first scenario's fields.

@@ -91,9 +91,10 @@ func newField(in *pup.Instance, plan pup.Plan, e float64) (*field, error) {
 		} else {
 			f.waverers, f.contenders = append(f.waverers, w), f.contenders+len(w.contenders)
 		}
-		if i%sample == sample-1 { // the customers so far stand for all
-			bytes := int64(f.contenders) * int64(unsafe.Sizeof(pup.Choice{})) / int64(i+1) * int64(in.NumCustomers())
-			if err := memory.Check(fmt.Sprintf("drawing for %d customers and %d open sites", in.NumCustomers(), len(plan)), bytes); err != nil {
+		if n := i + 1; n >= sample && n&(n-1) == 0 { // at each doubling, the customers so far stand for the rest
+			bytes := (int64(f.contenders)*int64(unsafe.Sizeof(pup.Choice{})) + 2*int64(len(f.waverers))*int64(unsafe.Sizeof(w))) / int64(i+1)
+			bytes *= int64(in.NumCustomers() - i)
+			if err := memory.CheckMore(fmt.Sprintf("drawing for %d customers and %d open sites", in.NumCustomers(), len(plan)), bytes); err != nil {
 				return nil, err
 			}
 		}

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
 )
 
 // A phase is a stretch of a command that can stop early and still give a result.
@@ -26,6 +27,9 @@ var signals = struct {
 // echo is the time within which two signals count as one. The command timeout sends
 // each twice: to the process, and to its group.
 const echo = 50 * time.Millisecond
+
+// patience is how long a user waits after Ctrl-C before being told why.
+const patience = 2 * time.Second
 
 // interruptible returns a context that Ctrl-C, SIGTERM or SIGHUP ends. Outside such
 // a phase there is nothing to keep, so they end the program at once. So does a second
@@ -78,9 +82,16 @@ func stopPhases(s os.Signal) bool {
 	}
 	for p := range signals.phases {
 		p.cancel()
-		signals.stopped = time.Now()
 	}
-	return len(signals.phases) > 0
+	if len(signals.phases) == 0 {
+		return false
+	}
+	if signals.stopped = time.Now(); s == os.Interrupt && term.IsTerminal(int(os.Stderr.Fd())) {
+		time.AfterFunc(patience, func() {
+			fmt.Fprintln(os.Stderr, "\nnote: finishing the result so far; Ctrl-C again ends at once, without it")
+		})
+	}
+	return true
 }
 
 // dieOf ends the program by the signal itself, which tells a shell to leave its loop too.

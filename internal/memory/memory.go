@@ -8,6 +8,7 @@ package memory
 import (
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"sync"
 )
@@ -39,6 +40,21 @@ func Check(what string, bytes int64) error {
 	return current().check(what, bytes)
 }
 
+// CheckMore is [Check] for bytes that are to come on top of all that is held now.
+func CheckMore(what string, bytes int64) error {
+	const held = "/memory/classes/heap/objects:bytes"
+	if bytes <= small || Check(what, bytes+metric(held)) == nil {
+		return nil
+	}
+	runtime.GC() // much of it may be garbage
+	return Check(what, bytes+metric(held))
+}
+
+// A Shortage is the error of [Check].
+type Shortage string
+
+func (s Shortage) Error() string { return string(s) }
+
 // Limit words the tightest limit, as in "ulimit -v leaves this job 2.5 GB".
 func Limit() string { return current().String() }
 
@@ -64,7 +80,7 @@ func (l limit) check(what string, bytes int64) error {
 	if need == room {
 		room = "a little less"
 	}
-	return fmt.Errorf("%s: about %s of memory is needed, but %s", what, need, fmt.Sprintf(l.phrase, room))
+	return Shortage(fmt.Sprintf("%s: about %s of memory is needed, but %s", what, need, fmt.Sprintf(l.phrase, room)))
 }
 
 // amount counts in powers of 1024, as Slurm's --mem and ulimit do.

@@ -8,9 +8,11 @@ import (
 	"io"
 	"math"
 	"os"
+	"reflect"
 
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/pup"
 )
 
@@ -38,7 +40,9 @@ func (j *Job) load(a attachment) (*pup.Instance, error) {
 	if err == nil && len(j.Top.Status) != in.NumSites() {
 		err = errors.New("the job has another number of sites")
 	}
-	if err != nil {
+	if _, short := errors.AsType[memory.Shortage](err); short {
+		return nil, err
+	} else if err != nil {
 		return nil, damaged(file.Name(), err.Error())
 	}
 	return in, nil
@@ -66,7 +70,7 @@ func readInstance(from io.Reader) (*pup.Instance, error) {
 		return nil, err
 	}
 	defer unpacker.Close()
-	c := codec{from: bufio.NewReader(unpacker)}
+	c := codec{from: bufio.NewReader(unpacker), room: 1 << 20}
 	var p pup.Problem
 	if c.problem(&p); c.err != nil {
 		return nil, c.err
@@ -79,6 +83,7 @@ type codec struct {
 	from   *bufio.Reader
 	to     *bufio.Writer // it keeps its first error for Flush
 	err    error
+	room   int64 // bytes that are known to fit
 	buffer [8]byte
 }
 
@@ -175,9 +180,18 @@ func resize[T any](c *codec, items *[]T) {
 	case c.to != nil || n == 0:
 	case n > pup.MaxPairs:
 		c.err = errors.New("a list is too long")
-	default:
+	case c.hasRoom(int64(n) * int64(reflect.TypeFor[T]().Size())):
 		*items = make([]T, n)
 	}
+}
+
+// hasRoom looks at the memory now and then, as the file does not say how much it will take.
+func (c *codec) hasRoom(bytes int64) bool {
+	const step = 16 << 20
+	if c.room -= bytes; c.room < 0 && c.err == nil {
+		c.room, c.err = step, memory.CheckMore("reading the job's instance this far", bytes+step)
+	}
+	return c.err == nil
 }
 
 func each[T any](c *codec, items *[]T, fields func(*T)) {
