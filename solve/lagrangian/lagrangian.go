@@ -16,11 +16,9 @@ package lagrangian
 
 import (
 	"context"
-	"fmt"
 	"sync"
 	"time"
 
-	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/goal"
@@ -48,23 +46,12 @@ func Solve(ctx context.Context, in *pup.Instance, opts solve.Options) (solve.Res
 func prepare(in *pup.Instance, opts solve.Options, tiles int) (*search, error) {
 	kernel, err := chooseKernel()
 	if err == nil && tiles == 0 { // a large map reads its rankings later, under the eye of [goal.Limit]
-		err = checkMemory(in)
+		err = checkMemory(in, opts)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return newSearchOn(in, opts, kernel, tiles), nil
-}
-
-// checkMemory refuses an instance whose rankings and table cannot fit.
-func checkMemory(in *pup.Instance) error {
-	const listed, inTable = 32, 12 // bytes for a pair
-	_, most := in.OpenRange()
-	bytes := int64(in.NumPairs()) * (listed + inTable)
-	if in.OnDemand() {
-		bytes = int64(in.NumPairs()) * inTable / int64(max(1, most/3))
-	}
-	return memory.Check(fmt.Sprintf("solving for %d customers and %d sites", in.NumCustomers(), in.NumSites()), bytes)
 }
 
 // A search is what the workers of one run share.
