@@ -1,10 +1,6 @@
 package batch
 
-import (
-	"math"
-
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
-)
+import "github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 
 //go:generate go run -C ../asm . ../batch batch
 
@@ -129,10 +125,11 @@ func stepCustomers(m *layout) {
 // the compiler runs out of registers.
 func (t *tally) averageY(s *state, site *site, cost float32) {
 	_, _, _ = *t, *s, *site // checks for nil once
+	weight := [2]float32{0, momentum}
 	for l := range lanes {
 		unpaid := t.unpaid[l]
 		t.unpaid[l] = unpaid - s.v[l]
-		y := s.y[l] + momentum*(site.pick[l]*simd.Less(cost, unpaid)+trace-s.y[l])
+		y := (1-momentum)*s.y[l] + momentum*trace + weight[simd.SignBit(cost-unpaid)]*site.pick[l]
 		s.y[l] = y
 		t.later[l] += y
 	}
@@ -142,13 +139,15 @@ func (t *tally) averageY(s *state, site *site, cost float32) {
 func (t *tally) moveV(s *state, site *site, cost float32) {
 	_, _, _ = *t, *s, *site
 	for l := range lanes {
-		t.later[l] -= s.y[l]
-		violation := t.later[l] + site.x[l]
+		later := t.later[l] - s.y[l]
+		t.later[l] = later
+		violation := later + site.x[l]
 		moved := s.v[l] + t.step[l]*violation
 		active := simd.Less(0, moved)
-		v, unpaid := active*moved, t.unpaid[l]
+		v := active * moved
 		s.v[l] = v
 		t.squares[l] += violation * violation * active
+		unpaid := t.unpaid[l]
 		site.price[l] += (cost-unpaid)*simd.Less(cost, unpaid) + v
 		t.unpaid[l] = unpaid - v
 	}
@@ -193,7 +192,7 @@ func (m *layout) threshold(l int, guess float32) float32 {
 	for j := range sites {
 		price := sites[j].price[l] + sites[j].bias[l]
 		prices[low], prices[high] = price, price
-		above := int(math.Float32bits(guess-price) >> 31)
+		above := simd.SignBit(guess - price)
 		low, high = low+1-above, high-above
 	}
 	if low < count {

@@ -27,7 +27,7 @@ type row struct {
 	site                indices
 	cost, y, w, v       vector
 	stepY, stepW, stepV vector
-	net                 vector // v - w, on its way to the prices; only the vector kernels use it
+	_                   vector // where the vector kernels keep v - w, on its way to the prices
 }
 
 // A port is where the cuts meet a row: one vector for each y, one for each z.
