@@ -1,7 +1,6 @@
 package lagrangian
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -39,7 +38,8 @@ func (s *search) guess(whole *bound.Subproblem) {
 		c.U, c.Scale = c.U+opening, c.Scale+opening
 		sum += c.Scale
 	}
-	whole.Unit = max(sum, limit, math.SmallestNonzeroFloat32) / float64(len(whole.Customers))
+	const tiniest = 1e-290 // keeps the inverse of the unit finite
+	whole.Unit = max(sum, limit, tiniest) / float64(len(whole.Customers))
 	free := whole.SitesThatAre(pup.Free)
 	awake := len(free)
 	if size := coreSize(count); len(free) > coreFrom*size && s.Capacities == nil && plan != nil {

@@ -172,6 +172,30 @@ func TestEveryClaimIsTrueAtEveryScale(t *testing.T) {
 	}
 }
 
+// The instances above are so small that a search without bounds gets through them too.
+func TestBoundsCloseTheTreeAtEveryScale(t *testing.T) {
+	t.Parallel()
+	base, err := random.New(random.Settings{Customers: 60, Sites: 20, P: 5, Delta: 0.3, Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, factor := range []float64{1e-200, 1e-50, 1e9, 1e11, 1e16} {
+		p := base.Problem()
+		for _, c := range p.Customers {
+			for k := range c.Choices {
+				if c.Choices[k].Cost *= factor; factor > 1 {
+					c.Choices[k].Cost = math.Floor(c.Choices[k].Cost)
+				}
+			}
+		}
+		in := mustNew(t, p)
+		got := mustHold(t, in, solved(t, in))
+		if status := goal.New(in, 0).Result(got.Plan, got.Bound).Status; status != solve.Optimal || got.Steps > 500 {
+			t.Errorf("costs times %v: got %s after %d steps", factor, status, got.Steps)
+		}
+	}
+}
+
 // The second plan costs 1e17 + 1, which rounds to the cost of the first.
 func TestAPlanOneUnitTooDearIsNotExactlyOptimal(t *testing.T) {
 	in := mustNew(t, pup.Problem{P: 1, Sites: make([]pup.Site, 2), Customers: []pup.Customer{
