@@ -1,6 +1,7 @@
 package report
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -8,7 +9,10 @@ import (
 	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/alternatives"
 )
+
+var errNoPlan = errors.New("there is no plan to write")
 
 // AssignmentsFormat returns the format that a file's name asks for: "csv",
 // "tsv", "xlsx" or "geojson". A name without an extension gets CSV.
@@ -28,26 +32,45 @@ func AssignmentsFormat(path string) (string, error) {
 // that [AssignmentsFormat] names. A table has a row for each customer, with no
 // site for one who goes unserved. With scenarios it has one for each site that the
 // customer goes to, with its share. GeoJSON has the customers, the sites and the
-// lines between them, and needs coordinates.
+// lines between them, and needs coordinates. A workbook also has sheets for the
+// sites and the summary.
 func WriteAssignments(w io.Writer, in *pup.Instance, plan pup.Plan, format string) error {
-	s, err := Summarize(in, plan)
+	if err := in.Check(plan); err != nil {
+		return err
+	}
+	return newAccount(in, plan, Framing{}).writeAssignments(w, format, nil)
+}
+
+// WriteAssignments is the function [WriteAssignments]. A workbook and GeoJSON also
+// get today, and a workbook the alternatives.
+func (a Answer) WriteAssignments(w io.Writer, format string) error {
+	acc, err := a.account()
 	if err != nil {
 		return err
 	}
-	if format == "geojson" {
-		return writeGeoJSON(w, in, s)
-	}
-	return sheet.Write(w, sheet.Format(format), s.assignmentRows(in))
+	return acc.writeAssignments(w, format, a.Alternatives)
 }
 
-func (s *Summary) assignmentRows(in *pup.Instance) iter.Seq[[]sheet.Cell] {
+func (a *account) writeAssignments(w io.Writer, format string, others *alternatives.List) error {
+	switch {
+	case a.plan == nil:
+		return errNoPlan
+	case format == "geojson":
+		return a.writeGeoJSON(w)
+	case format == "xlsx":
+		return sheet.WriteWorkbook(w, a.workbook(others))
+	}
+	return sheet.Write(w, sheet.Format(format), rowsOf(assignmentColumns(a.in, a.plan), len(a.plan.Assignments)))
+}
+
+// rowsOf yields the columns' names, and then n rows.
+func rowsOf(columns []column, n int) iter.Seq[[]sheet.Cell] {
 	return func(yield func([]sheet.Cell) bool) {
-		columns := s.assignmentColumns(in)
 		row := make([]sheet.Cell, len(columns))
 		for k, column := range columns {
 			row[k] = sheet.Text(column.name)
 		}
-		for i := 0; yield(row) && i < len(s.Assignments); i++ {
+		for i := 0; yield(row) && i < n; i++ {
 			for k, column := range columns {
 				row[k] = column.cell(i)
 			}
@@ -55,13 +78,21 @@ func (s *Summary) assignmentRows(in *pup.Instance) iter.Seq[[]sheet.Cell] {
 	}
 }
 
-// A column gives one fact about each assignment.
-type column struct {
-	name string
-	cell func(assignment int) sheet.Cell
+// numberOrBlank leaves a missing figure out.
+func numberOrBlank(x float64) sheet.Cell {
+	if !isFinite(x) {
+		return sheet.Text("")
+	}
+	return sheet.Number(x)
 }
 
-func (s *Summary) assignmentColumns(in *pup.Instance) []column {
+// A column gives one fact about each row.
+type column struct {
+	name string
+	cell func(row int) sheet.Cell
+}
+
+func assignmentColumns(in *pup.Instance, s *Summary) []column {
 	a := s.Assignments
 	ifServed := func(value func(Assignment) float64) func(int) sheet.Cell {
 		return func(i int) sheet.Cell {
@@ -72,15 +103,15 @@ func (s *Summary) assignmentColumns(in *pup.Instance) []column {
 		}
 	}
 	columns := []column{
-		{"customer", func(i int) sheet.Cell { return sheet.Text(s.who(in, i).ID) }},
+		{"customer", func(i int) sheet.Cell { return sheet.Text(in.Who(a[i].Customer).ID) }},
 		{"site", func(i int) sheet.Cell { return sheet.Text(siteID(in, a[i].Site)) }},
 	}
 	if in.HasScenarios() {
 		columns = append(columns, column{"share", func(i int) sheet.Cell { return sheet.Number(a[i].Share) }})
 	}
-	columns = append(columns, column{"cost", func(i int) sheet.Cell { return sheet.Number(a[i].Cost) }})
+	columns = append(columns, column{"cost", func(i int) sheet.Cell { return numberOrBlank(a[i].Cost) }})
 	if in.HasDemands() {
-		columns = append(columns, column{"demand", func(i int) sheet.Cell { return sheet.Number(a[i].demand) }})
+		columns = append(columns, column{"demand", func(i int) sheet.Cell { return sheet.Number(a[i].Demand) }})
 	}
 	if in.HasDistances() {
 		columns = append(columns, column{"distance", ifServed(func(a Assignment) float64 { return a.Distance })})

@@ -4,13 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/pupgen/pupgen/solve"
 )
-
-// maxOverloads is how many overloaded sites a sentence describes.
-const maxOverloads = 3
 
 // A comparison sets the plan beside the one that ignores preferences.
 type comparison struct {
@@ -20,10 +16,6 @@ type comparison struct {
 
 func (p *Page) compared(s *Summary) (c comparison) {
 	point := p.comparison
-	if point.NoConflict {
-		c.Sentences = []string{"Nothing, on these data: every customer ranks the sites just as they rank by cost to the operator."}
-		return c
-	}
 	if point.Ignoring.Status == solve.Infeasible {
 		c.Sentences = []string{"There would seem to be no plan: if each customer went to the open site that is cheapest for the operator, none would keep within the capacities."}
 		return c
@@ -49,12 +41,8 @@ func (p *Page) compared(s *Summary) (c comparison) {
 		best = "the best plan found"
 	}
 	if over := point.IgnoringOverloads; over != nil {
-		clauses := make([]string, min(len(over), maxOverloads))
-		for k := range clauses {
-			clauses[k] = overloadClause(p.in, over[k])
-		}
 		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it does not work, as it overloads %s: %s.",
-			count(len(over), "site"), strings.Join(clauses, "; ")))
+			count(len(over), "site"), overloadClauses(p.in, over)))
 	} else if extra := paid - point.Best.Objective; extra > 0 {
 		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it really costs %s, which is %s%s more than %s.",
 			amount(paid), amount(extra), inBrackets(point.Loss()), best))

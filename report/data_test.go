@@ -29,7 +29,7 @@ func wantOnPage(t *testing.T, path string, opts instfile.Options, phrases ...str
 func TestClinicsExample(t *testing.T) {
 	const dir = "../examples/clinics/"
 	wantOnPage(t, dir+"trips.csv", instfile.Options{P: 4, Customers: dir + "villages.csv", Sites: dir + "towns.csv"},
-		"Total cost 309,606", "Mean distance 11.88", "17 of 44 customers", "+8.65%", "site Brackwater in place of Fallowick")
+		"Total cost 309,606", "Mean trip 11.9", "17 of 44 customers", "+8.65%", "site Brackwater in place of Fallowick")
 }
 
 // The optimum is the one that pysal/spopt publishes.
@@ -38,5 +38,5 @@ func TestSanFrancisco(t *testing.T) {
 	wantOnPage(t, file("SF_network_distance_candidateStore_16_censusTract_205_new.csv"), instfile.Options{
 		P: 4, Columns: map[string]string{"customer": "DestinationName", "site": "name"},
 		Customers: file("SF_demand_205_centroid_uniform_weight.csv"), Sites: file("SF_store_site_16_longlat.csv"),
-	}, "best plan 2848268129.7145", "060816029.00 → Store_11", "2 km")
+	}, "best plan 2,848,268,130", "060816029.00 → Store_11", "2 km")
 }

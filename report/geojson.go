@@ -7,13 +7,13 @@ import (
 	"io"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/report/analysis"
+	"github.com/pupgen/pupgen/report/internal/planmap"
 )
-
-// HasCoordinates reports whether any customer or site has a place on a map.
-func HasCoordinates(in *pup.Instance) bool { return len(locations(in)) > 0 }
 
 type feature struct {
 	Type       string         `json:"type"`
@@ -27,13 +27,13 @@ type geometry struct {
 }
 
 // writeGeoJSON writes one feature a line.
-func writeGeoJSON(w io.Writer, in *pup.Instance, s *Summary) error {
-	if !HasCoordinates(in) {
+func (a *account) writeGeoJSON(w io.Writer) error {
+	if !HasCoordinates(a.in) {
 		return errors.New("GeoJSON needs coordinates, and the instance has none")
 	}
 	out := bufio.NewWriter(w) // keeps the first error for Flush
 	before := `{"type":"FeatureCollection","features":[`
-	for f := range s.features(in) {
+	for f := range a.features() {
 		text, err := json.Marshal(f)
 		if err != nil {
 			return err
@@ -47,8 +47,21 @@ func writeGeoJSON(w io.Writer, in *pup.Instance, s *Summary) error {
 
 // features yields the lines, the customers and the sites, in the order in which
 // a viewer should draw them.
-func (s *Summary) features(in *pup.Instance) iter.Seq[feature] {
-	columns := s.assignmentColumns(in)
+func (a *account) features() iter.Seq[feature] {
+	in, s := a.in, a.plan
+	columns := assignmentColumns(in, s)
+	if in.NumRivals() > 0 {
+		columns = append(columns, column{"rival", func(k int) sheet.Cell {
+			if s.Assignments[k].Site != pup.Unserved {
+				return sheet.Text("")
+			}
+			return sheet.Text(siteID(in, destination(in, s.Assignments[k])))
+		}})
+	}
+	if a.Today != nil {
+		today := analysis.Destinations(in, a.Today)
+		columns = append(columns, column{"today_site", func(k int) sheet.Cell { return sheet.Text(siteID(in, today[s.Assignments[k].Customer].Site)) }})
+	}
 	customer := func(kind string, g *geometry, i int) feature {
 		properties := map[string]any{"kind": kind}
 		for _, column := range columns {
@@ -65,17 +78,17 @@ func (s *Summary) features(in *pup.Instance) iter.Seq[feature] {
 			if a.Site == pup.Unserved {
 				continue
 			}
-			from, to := s.who(in, i).Location, in.Site(a.Site).Location
+			from, to := in.Who(a.Customer).Location, in.Site(a.Site).Location
 			if from != nil && to != nil && !yield(customer("assignment", line(*from, *to, in.Geographic()), i)) {
 				return
 			}
 		}
-		for i := range s.Assignments {
-			if s.isLikeliest(in, i) && !yield(customer("customer", point(s.who(in, i).Location, in.Geographic()), i)) {
+		for i, a := range s.Assignments {
+			if isLikeliest(in, s, i) && !yield(customer("customer", point(in.Who(a.Customer).Location, in.Geographic()), i)) {
 				return
 			}
 		}
-		for _, f := range s.siteFeatures(in) {
+		for _, f := range a.siteFeatures() {
 			if !yield(f) {
 				return
 			}
@@ -83,8 +96,9 @@ func (s *Summary) features(in *pup.Instance) iter.Seq[feature] {
 	}
 }
 
-func (s *Summary) siteFeatures(in *pup.Instance) []feature {
-	features := make([]feature, in.NumSites())
+func (a *account) siteFeatures() []feature {
+	in, s := a.in, a.plan
+	features := make([]feature, in.NumSites()+in.NumRivals())
 	for j := range features {
 		features[j] = feature{"Feature", point(in.Site(j).Location, in.Geographic()), map[string]any{"kind": "site", "site": in.Site(j).ID, "open": false}}
 		site, properties := in.Site(j), features[j].Properties
@@ -95,7 +109,14 @@ func (s *Summary) siteFeatures(in *pup.Instance) []feature {
 			properties["capacity"] = site.Capacity
 		}
 	}
-	for _, load := range s.Sites {
+	for _, line := range a.siteLines() {
+		if line.role == rivalSite {
+			features[line.site].Properties["kind"] = "rival"
+		} else if line.role != openSite {
+			features[line.site].Properties["status"] = line.role
+		}
+	}
+	for _, load := range slices.Concat(s.Sites, s.Rivals) {
 		properties := features[load.Site].Properties
 		properties["open"], properties["customers"], properties["cost"] = true, load.ExpectedCustomers, load.Cost
 		if in.HasDemands() {
@@ -111,7 +132,7 @@ func point(at *pup.Point, geographic bool) *geometry {
 	}
 	x := at.X
 	if geographic {
-		x = longitude(x)
+		x = planmap.Longitude(x)
 	}
 	return &geometry{"Point", [2]float64{x, at.Y}}
 }
@@ -120,7 +141,7 @@ func point(at *pup.Point, geographic bool) *geometry {
 // viewers would draw it the long way round the globe (RFC 7946, 3.1.9).
 func line(from, to pup.Point, geographic bool) *geometry {
 	if geographic {
-		from.X, to.X = longitude(from.X), longitude(to.X)
+		from.X, to.X = planmap.Longitude(from.X), planmap.Longitude(to.X)
 		// An end on the date line itself belongs on the side of the other end.
 		if math.Abs(from.X) == 180 {
 			from.X = math.Copysign(180, to.X)

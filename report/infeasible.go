@@ -1,29 +1,74 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/report/internal/obstacle"
+	"github.com/pupgen/pupgen/solve/overflow"
 )
+
+// toldRounds is how many rounds of shutting overloaded sites are put in words.
+const toldRounds = 3
 
 // WhyInfeasible explains, in sentences, an instance that a method has proven
 // infeasible. It gives a cause that a reader can check by hand where it finds
-// one, and a number of sites that is enough where there is one.
-func WhyInfeasible(in *pup.Instance) []string {
-	if reasons := stranded(in); reasons != nil && !in.HasUnservedCost() {
-		return reasons
+// one, and a number of sites that is enough where there is one. Where sites are
+// forced, it searches for two seconds at most to learn whether they are to blame.
+func WhyInfeasible(in *pup.Instance) []string { return explain(in, obstacle.Find(in)) }
+
+func explain(in *pup.Instance, o obstacle.Obstacle) (reasons []string) {
+	switch {
+	case o.NoSite != nil || o.ShutOut != nil:
+		return stranded(in, o)
+	case o.Overflow != nil:
+		reasons = retold(in, *o.Overflow)
+	case in.HasCapacities():
+		reasons = append(reasons, tooFew(in, o.Shortage), fmt.Sprintf("With %s, there is a plan that fits.", count(o.Enough, "site")))
+	default:
+		reasons = append(reasons, tooFew(in, o.Shortage), fmt.Sprintf("With %s, every customer can be served.", count(o.Enough, "site")))
 	}
-	if in.HasCapacities() {
-		return whyOverloaded(in)
+	if o.Freed != nil {
+		reasons = append(reasons, blameForced(in, o.Freed))
 	}
-	c := newCoverage(in)
-	_, most := in.OpenRange()
-	return []string{
-		cmp.Or(tooFew(in), fmt.Sprintf("Every choice of %s leaves a customer with none that it can use.", count(most, "site"))),
-		fmt.Sprintf("With %s, every customer can be served.", count(c.enough(), "site")),
+	if o.ByChoice {
+		reasons = append(reasons, "The sites could hold the demand, but customers choose for themselves. "+
+			"Assigning them to sites, or splitting their demand, is another problem, which pupgen does not solve.")
 	}
+	return reasons
+}
+
+// blameForced names the forced sites that a plan without such rules overrides.
+func blameForced(in *pup.Instance, freed pup.Plan) string {
+	var ifs []string
+	if shut := slices.DeleteFunc(obstacle.SitesThatAre(in, pup.Open), func(j int) bool { return slices.Contains(freed, j) }); len(shut) > 0 {
+		ifs = append(ifs, nounList("site", in.SiteIDs(shut))+" could close")
+	}
+	if opened := slices.DeleteFunc(slices.Clone(freed), func(j int) bool { return in.Site(j).Status != pup.Closed }); len(opened) > 0 {
+		ifs = append(ifs, nounList("site", in.SiteIDs(opened))+" could open")
+	}
+	return fmt.Sprintf("The forced sites are the cause: there would be a plan with %s if %s.", count(len(freed), "site"), strings.Join(ifs, " and "))
+}
+
+func stranded(in *pup.Instance, o obstacle.Obstacle) (reasons []string) {
+	if o.NoSite != nil {
+		reasons = append(reasons, fmt.Sprintf("There is no site that %s can use.", customerList(in, o.NoSite)))
+	}
+	if o.ShutOut != nil {
+		var closed []int
+		for _, i := range o.ShutOut {
+			for _, c := range in.Ranking(i) {
+				closed = append(closed, c.Site)
+			}
+		}
+		slices.Sort(closed)
+		reasons = append(reasons, fmt.Sprintf("Every site that %s can use is closed: %s.",
+			customerList(in, o.ShutOut), shortList(in.SiteIDs(slices.Compact(closed)))))
+	}
+	return reasons
 }
 
 // limit names the most sites that may open.
@@ -34,154 +79,123 @@ func limit(in *pup.Instance) string {
 	return fmt.Sprintf("P = %d", in.P())
 }
 
-// limitClause states it.
+// limitClause states it, with the forced sites that narrow the choice.
 func limitClause(in *pup.Instance) string {
+	clause := fmt.Sprintf("P is %d", in.P())
 	if _, most := in.OpenRange(); in.P() == 0 {
-		return fmt.Sprintf("at most %d may open", most)
+		clause = fmt.Sprintf("at most %d may open", most)
 	}
-	return fmt.Sprintf("P is %d", in.P())
+	return clause + forcedClause(in, pup.Open, "open") + forcedClause(in, pup.Closed, "closed")
 }
 
-// stranded names the customers whom no number of sites would serve.
-func stranded(in *pup.Instance) (reasons []string) {
-	var without, shutOut []int
-	for i := range in.NumCustomers() {
-		available := func(c pup.Choice) bool { return in.Site(c.Site).Status != pup.Closed }
-		if len(in.Ranking(i)) == 0 {
-			without = append(without, i)
-		} else if !slices.ContainsFunc(in.Ranking(i), available) {
-			shutOut = append(shutOut, i)
-		}
+func forcedClause(in *pup.Instance, status pup.Status, word string) string {
+	sites := obstacle.SitesThatAre(in, status)
+	if sites == nil {
+		return ""
 	}
-	if len(without) > 0 {
-		reasons = append(reasons, fmt.Sprintf("There is no site that %s can use.", customerList(in, without)))
-	}
-	if len(shutOut) > 0 {
-		var closed []int
-		for _, i := range shutOut {
-			for _, c := range in.Ranking(i) {
-				closed = append(closed, c.Site)
-			}
-		}
-		slices.Sort(closed)
-		reasons = append(reasons, fmt.Sprintf("Every site that %s can use is closed: %s.",
-			customerList(in, shutOut), shortList(in.SiteIDs(slices.Compact(closed)))))
-	}
-	return reasons
+	return fmt.Sprintf(" and %s must be %s", nounList("site", in.SiteIDs(sites)), word)
 }
 
-// A coverage is what remains to be served once the forced sites are open.
-type coverage struct {
-	in      *pup.Instance
-	forced  int     // sites that must be open
-	waiting []int   // customers who can use none of those
-	options [][]int // by customer: the free sites that a waiting one can use
-	reach   [][]int // by site: the waiting customers who can use a free one
+// tooFew says why more sites must open, as far as the shortage shows it.
+func tooFew(in *pup.Instance, s *obstacle.Shortage) string {
+	_, most := in.OpenRange()
+	switch {
+	case s == nil && in.HasCapacities():
+		cause := "Whichever sites open, the customers' own choices overload one"
+		if !in.HasUnservedCost() && in.NumPairs() < in.NumCustomers()*in.NumSites() {
+			cause += ", or a customer is left with none that it can use"
+		}
+		return cause + ", as long as " + limitClause(in) + "."
+	case s == nil:
+		cause := fmt.Sprintf("Every choice of %s leaves a customer with none that it can use", count(most, "site"))
+		if obstacle.SitesThatAre(in, pup.Open, pup.Closed) != nil {
+			cause += ", as long as " + limitClause(in)
+		}
+		return cause + "."
+	case s.Overloads != nil:
+		return fmt.Sprintf("The sites that must be open use up %s, and %s.", limit(in), overloadClauses(in, s.Overloads))
+	}
+	text := shortage(in.Given(s.Scenario), s)
+	if in.HasScenarios() {
+		return sentence(strings.TrimSpace(in.InScenario(s.Scenario)) + ": " + strings.ToLower(text[:1]) + text[1:])
+	}
+	return text
 }
 
-func newCoverage(in *pup.Instance) coverage {
-	c := coverage{in: in, options: make([][]int, in.NumCustomers()), reach: make([][]int, in.NumSites())}
-	for j := range in.NumSites() {
-		if in.Site(j).Status == pup.Open {
-			c.forced++
-		}
+// shortage words the argument, on the instance of its scenario.
+func shortage(in *pup.Instance, s *obstacle.Shortage) string {
+	_, most := in.OpenRange()
+	forced, budget := len(obstacle.SitesThatAre(in, pup.Open)), limitClause(in)
+	if forced > 0 && s.Kind != obstacle.TooSmall {
+		budget = fmt.Sprintf("%s leaves %d beside the %s that must be open, which they cannot use", limit(in), most-forced, count(forced, "site"))
 	}
-	for i := range in.NumCustomers() {
-		if slices.ContainsFunc(in.Ranking(i), func(c pup.Choice) bool { return in.Site(c.Site).Status == pup.Open }) {
+	switch s.Kind {
+	case obstacle.UsedUp:
+		return fmt.Sprintf("The sites that must be open use up %s, and %s can use none of them.", limit(in), customerList(in, s.Customers))
+	case obstacle.Apart:
+		return fmt.Sprintf("No two of %s can share a site, so they need %d sites, but %s.", customerList(in, s.Customers), len(s.Customers), budget)
+	case obstacle.OutOfReach:
+		return fmt.Sprintf("%s need a site, and %s can reach at most %d of them, but %s.", count(len(s.Customers), "customer"), count(most-forced, "site"), s.Reached, budget)
+	}
+	return fmt.Sprintf("The demand is %s in all, and %s can hold at most %s, but %s.", readable.Cost(s.Demand), count(most, "site"), readable.Cost(s.Held), budget)
+}
+
+// retold puts in words how shutting the overloaded sites leaves no plan.
+func retold(in *pup.Instance, r overflow.Result) (steps []string) {
+	when, untold := "Even with every site open", 0
+	if obstacle.SitesThatAre(in, pup.Closed) != nil {
+		when += " that is not closed"
+	}
+	for round, over := range r.Rounds {
+		if round >= toldRounds {
+			untold += len(over)
 			continue
 		}
-		c.waiting = append(c.waiting, i)
-		for _, choice := range in.Ranking(i) {
-			if j := choice.Site; in.Site(j).Status == pup.Free {
-				c.options[i], c.reach[j] = append(c.options[i], j), append(c.reach[j], i)
-			}
+		step := fmt.Sprintf("%s, %s, so it cannot open.", when, overloadClause(in, over[0]))
+		if len(over) > 1 {
+			step += fmt.Sprintf(" Nor can %s.", nounList("site", overloadedIDs(in, over[1:])))
+		}
+		steps, when = append(steps, step), "Then"
+	}
+	if untold > 0 {
+		steps = append(steps, fmt.Sprintf("The same goes for %s in turn, as the demand moves on.", count(untold, "more site")))
+	}
+	switch least, _ := in.OpenRange(); {
+	case r.Forced != nil:
+		return append(steps, fmt.Sprintf("%s, %s, yet it must be open.", when, overloadClause(in, *r.Forced)))
+	case len(r.Left) == 0:
+		return append(steps, "That leaves no site.")
+	case r.LeftOut != nil:
+		return append(steps, fmt.Sprintf("That leaves no site that %s can use.", customerList(in, r.LeftOut)))
+	default:
+		return append(steps, fmt.Sprintf("That leaves only %s, but at least %d must open.", count(len(r.Left), "site"), least))
+	}
+}
+
+// A remedy is a change to the command that may give a plan.
+type remedy struct{ Flag, Effect string }
+
+// remedies puts first what is sure to work. With added, sites are counted as --add does.
+func remedies(in *pup.Instance, o obstacle.Obstacle, added bool) (list []remedy) {
+	add := func(when bool, flag, effect string) {
+		if when {
+			list = append(list, remedy{flag, effect})
 		}
 	}
-	return c
-}
-
-// tooFew is [coverage.cause] in the first scenario that has one.
-func tooFew(in *pup.Instance) string {
-	return inSomeScenario(in, func(given *pup.Instance) string { return newCoverage(given).cause() })
-}
-
-// cause returns a short proof that too few sites may open, or "" if it finds none.
-func (c coverage) cause() string {
-	_, most := c.in.OpenRange()
-	left := most - c.forced
-	if left == 0 && len(c.waiting) > 0 {
-		return fmt.Sprintf("The sites that must be open use up %s, and %s can use none of them.", limit(c.in), customerList(c.in, c.waiting))
+	more := fmt.Sprintf("-p %d", o.Enough)
+	if in.P() == 0 {
+		more = fmt.Sprintf("--at-most %d", o.Enough)
+	} else if added {
+		more = fmt.Sprintf("--add %d", o.Enough-len(obstacle.SitesThatAre(in, pup.Open)))
 	}
-	budget := limitClause(c.in)
-	if c.forced > 0 {
-		budget = fmt.Sprintf("%s leaves %d beside the %s that must be open, which they cannot use", limit(c.in), left, count(c.forced, "site"))
+	add(o.Enough > 0, more, "is enough. Fewer may do: pupgen sweep finds the least.")
+	if r := o.Overflow; r != nil && r.Forced == nil && r.LeftOut == nil {
+		add(len(r.Left) > 0, fmt.Sprintf("-p %d", len(r.Left)), "opens only the sites that do not overflow.")
 	}
-	if apart := c.apart(); len(apart) > left {
-		return fmt.Sprintf("No two of %s can share a site, so they need %d sites, but %s.", customerList(c.in, apart), len(apart), budget)
-	}
-	if most := c.mostReached(left); most < len(c.waiting) {
-		return fmt.Sprintf("%s need a site, and %s can reach at most %d of them, but %s.", count(len(c.waiting), "customer"), count(left, "site"), most, budget)
-	}
-	return ""
-}
-
-// apart returns waiting customers of whom no two have a free site in common.
-func (c coverage) apart() (customers []int) {
-	claimed := make([]bool, c.in.NumSites())
-	fewestOptions := func(a, b int) int { return cmp.Compare(len(c.options[a]), len(c.options[b])) }
-	for _, i := range slices.SortedStableFunc(slices.Values(c.waiting), fewestOptions) {
-		if slices.ContainsFunc(c.options[i], func(j int) bool { return claimed[j] }) {
-			continue
-		}
-		customers = append(customers, i)
-		for _, j := range c.options[i] {
-			claimed[j] = true
-		}
-	}
-	slices.Sort(customers)
-	return customers
-}
-
-// mostReached bounds the number of waiting customers that n free sites serve.
-func (c coverage) mostReached(n int) (most int) {
-	widestFirst := func(a, b []int) int { return cmp.Compare(len(b), len(a)) }
-	for _, customers := range slices.SortedFunc(slices.Values(c.reach), widestFirst)[:n] {
-		most += len(customers)
-	}
-	return most
-}
-
-// enough returns the size of a greedy plan that serves everyone who can be served.
-func (c coverage) enough() int {
-	gain := make([]int, len(c.reach))
-	for j, customers := range c.reach {
-		gain[j] = len(customers)
-	}
-	served := make([]bool, c.in.NumCustomers())
-	size := c.forced
-	for ; slices.Max(gain) > 0; size++ {
-		for _, i := range c.reach[slices.Index(gain, slices.Max(gain))] {
-			if served[i] {
-				continue
-			}
-			served[i] = true
-			for _, j := range c.options[i] {
-				gain[j]--
-			}
-		}
-	}
-	return size
-}
-
-func customerList(in *pup.Instance, customers []int) string {
-	return nounList("customer", customerIDs(in, customers))
-}
-
-// customerIDs takes customers in rising order, and names the copies of one once.
-func customerIDs(in *pup.Instance, customers []int) []string {
-	ids := make([]string, len(customers))
-	for k, i := range customers {
-		ids[k] = in.Who(i).ID
-	}
-	return slices.Compact(ids)
+	add(o.Freed != nil || o.ShutOut != nil, "--open, --closed", "or the sites' status: let the plan decide on the sites named above.")
+	unreachable := !in.HasUnservedCost() && in.NumPairs() < in.NumCustomers()*in.NumSites()
+	add(unreachable, "--unserved-cost C", "lets customers go unserved, at C for each unit of demand.")
+	add(unreachable && in.HasDistances(), "--max-distance D", "with a larger D, if you gave one, brings more sites within reach.")
+	add(in.HasCapacities() && o.NoSite == nil && o.ShutOut == nil, "--capacities", "left out, shows how large each site would have to be.")
+	return list
 }

@@ -1,91 +1,45 @@
 package report
 
 import (
-	"cmp"
+	"fmt"
+	"io"
 	"math"
-	"slices"
 
+	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/report/internal/planmap"
 )
 
-// siteColorCount is the number of classes c0, c1, ... in the style sheet.
-const siteColorCount = 10
+// A Backdrop is boundaries or roads to draw beneath a page's map.
+type Backdrop struct{ shapes *planmap.Backdrop }
 
-// Sizes in drawing units.
-const (
-	openSiteRadius  = 8
-	otherSiteRadius = 4.5
-)
-
-// A dot's area follows the demand within these multiples of a mean customer's,
-// so that none vanishes and none hides its neighbours.
-const minDotArea, maxDotArea = 0.3, 4
-
-// maxLabelled is the most customers, or unopened sites, that all get a label.
-const maxLabelled = 60
-
-// A planMap is a drawing of the customers joined to their sites.
-type planMap struct {
-	Width, Height float64
-	Regions       []region // one for each open site
-	Unopened      []mark
-	Unserved      []mark
-	Labels        []label
-	Ruler         *ruler
-	LineOpacity   float64
-	Crowded       bool // the dots are too small for a heavy outline
-	SizedByDemand bool
-	AnyCostly     bool
-	AnyDivided    bool // some customer has a second site
-	Missing       int  // customers and sites without coordinates
-}
-
-// A region is an open site with its customers.
-type region struct {
-	Color      int
-	ID         string
-	Site       *mark // nil if it has no coordinates
-	Customers  []mark
-	Occasional []pup.Point // customers who come in some scenarios, but likelier go elsewhere
-}
-
-// A mark is a site or a customer on the map.
-type mark struct {
-	pup.Point
-	ID     string
-	Radius float64
-	Costly bool // a customer who passes a cheaper open site
-}
-
-// Side is the width of a site's square.
-func (m mark) Side() float64 { return 2 * m.Radius }
-
-// drawMap returns nil if nothing has coordinates. The customers of the unserved
-// and the named assignments are the first to get a label.
-func drawMap(in *pup.Instance, s *Summary, colors []int, named []int) *planMap {
+// ReadBackdrop reads the polygons and lines of a GeoJSON file. They must be in the
+// instance's coordinates, and it is an error if none would show on its map.
+func ReadBackdrop(r io.Reader, name string, in *pup.Instance) (Backdrop, error) {
 	places := locations(in)
 	if len(places) == 0 {
-		return nil
+		return Backdrop{}, fmt.Errorf("%s: a backdrop lies beneath the map, and the instance has no coordinates; give them with --customers and --sites", name)
 	}
-	project := newProjection(places, in.Geographic())
-	m := &planMap{
-		Width: mapWidth, Height: project.height, Ruler: project.ruler(),
-		SizedByDemand: s.totalDemand() > 0, Missing: in.NumOriginals() + in.NumSites() - len(places),
+	text, err := textio.ReadAll(r, name, nil)
+	if err != nil {
+		return Backdrop{}, err
 	}
-	regionOf := m.addSites(in, s, project, colors)
-	dots := m.addCustomers(in, s, project, regionOf)
-	var first []int
-	for _, k := range slices.Concat(s.Unserved, named) {
-		if i := in.Original(s.Assignments[k].Customer); !in.HasScenarios() || !slices.Contains(first, i) {
-			first = append(first, i)
-		}
+	shapes, err := planmap.ParseBackdrop([]byte(text))
+	if err != nil {
+		return Backdrop{}, fmt.Errorf("%s: %w", name, err)
 	}
-	m.addLabels(dots, first)
-	return m
+	if !shapes.Meets(places, in.Geographic()) {
+		return Backdrop{}, fmt.Errorf("%s: none of it lies on the map, which is around %.6g, %.6g; expected the same coordinates as the customers', with x or the longitude first",
+			name, places[0].X, places[0].Y)
+	}
+	return Backdrop{shapes}, nil
 }
 
+// HasCoordinates reports whether any customer or site has a place on a map.
+func HasCoordinates(in *pup.Instance) bool { return len(locations(in)) > 0 }
+
 func locations(in *pup.Instance) (places []pup.Point) {
-	for j := range in.NumSites() {
+	for j := range in.NumSites() + in.NumRivals() {
 		if at := in.Site(j).Location; at != nil {
 			places = append(places, *at)
 		}
@@ -98,75 +52,108 @@ func locations(in *pup.Instance) (places []pup.Point) {
 	return places
 }
 
-func (m *planMap) addSites(in *pup.Instance, s *Summary, project projection, colors []int) (regionOf map[int]*region) {
-	m.Regions, regionOf = make([]region, len(s.Sites)), map[int]*region{}
-	for k, load := range s.Sites {
-		m.Regions[k] = region{Color: colors[load.Site], ID: in.Site(load.Site).ID}
-		regionOf[load.Site] = &m.Regions[k]
+// A mapSection is the map, and what its key must explain.
+type mapSection struct {
+	*planmap.Map
+	Has           map[string]bool // the classes that occur
+	SizedByDemand bool
+	Missing       int // customers and sites without coordinates
+}
+
+// markers numbers and colours the sites in the order of their lines.
+func markers(in *pup.Instance, lines []siteLine) []planmap.Site {
+	sites := make([]planmap.Site, len(lines))
+	for k, l := range lines {
+		sites[k] = planmap.Site{Place: planmap.Place{ID: in.Site(l.site).ID, Location: in.Site(l.site).Location}, Number: k + 1, Role: string(l.role)}
+		if l.role == rivalSite {
+			sites[k].Color = "theirs"
+		}
 	}
+	planmap.Color(sites)
+	return sites
+}
+
+// mapSection draws a panel for each summary. It returns nil if nothing has coordinates.
+func (a *account) mapSection(names []string, lines []siteLine, sites []planmap.Site, backdrop Backdrop) *mapSection {
+	in, places := a.in, locations(a.in)
+	if len(places) == 0 {
+		return nil
+	}
+	m := &mapSection{Has: map[string]bool{}, SizedByDemand: a.byDemand, Missing: in.NumOriginals() + in.NumSites() + in.NumRivals() - len(places)}
+	index := map[int]int{pup.Unserved: pup.Unserved}
+	for k, l := range lines {
+		index[l.site], m.Has[string(l.role)] = k, true
+	}
+	ground := planmap.Ground{Places: places, Geographic: in.Geographic(), Unit: a.planeUnit(), Backdrop: backdrop.shapes}
 	for j := range in.NumSites() {
-		switch site := in.Site(j); {
-		case site.Location == nil:
-		case regionOf[j] != nil:
-			regionOf[j].Site = &mark{Point: project.at(*site.Location), ID: site.ID, Radius: openSiteRadius}
-		default:
-			m.Unopened = append(m.Unopened, mark{Point: project.at(*site.Location), ID: site.ID, Radius: otherSiteRadius})
+		if _, open := index[j]; !open {
+			ground.Candidates = append(ground.Candidates, planmap.Place{ID: in.Site(j).ID, Location: in.Site(j).Location})
 		}
 	}
-	return regionOf
-}
-
-// addCustomers returns each customer's dot, or nil where it has none. The more
-// customers there are, the lighter they are drawn.
-func (m *planMap) addCustomers(in *pup.Instance, s *Summary, project projection, regionOf map[int]*region) []*mark {
-	n := float64(in.NumOriginals())
-	typical := min(6, max(1.6, 60/math.Sqrt(n)))
-	m.LineOpacity, m.Crowded = min(0.6, max(0.1, 9/math.Sqrt(n))), typical < 2.5
-	meanDemand := s.totalDemand() / (n - float64(s.neverServed()))
-	dots := make([]*mark, in.NumOriginals())
-	for k, a := range s.Assignments {
-		customer, i := s.who(in, k), in.Original(a.Customer)
-		if customer.Location == nil {
-			continue
-		}
-		if !s.isLikeliest(in, k) {
-			if region := regionOf[a.Site]; region != nil {
-				region.Occasional, m.AnyDivided = append(region.Occasional, dots[i].Point), true
-			}
-			continue
-		}
-		dots[i] = &mark{Point: project.at(*customer.Location), ID: customer.ID, Radius: typical, Costly: a.ExtraCost > 0}
-		if m.SizedByDemand {
-			dots[i].Radius = typical * math.Sqrt(min(maxDotArea, max(minDotArea, customer.Demand/meanDemand)))
-		}
-		if a.Site == pup.Unserved {
-			dots[i].Radius = max(dots[i].Radius, min(typical, 4), 2) // a cross needs more room than a dot
-			m.Unserved = append(m.Unserved, *dots[i])
-			continue
-		}
-		m.AnyCostly = m.AnyCostly || dots[i].Costly
-		regionOf[a.Site].Customers = append(regionOf[a.Site].Customers, *dots[i])
-	}
-	return dots
-}
-
-// siteColors gives each open site a colour, by site index. When the colours run
-// out, a site takes the one whose nearest other use is farthest away.
-func siteColors(in *pup.Instance, plan pup.Plan) []int {
-	colors := make([]int, in.NumSites())
-	for k, j := range plan {
-		colors[j] = k % siteColorCount
-		here := in.Site(j).Location
-		if k < siteColorCount || here == nil {
-			continue
-		}
-		nearest := slices.Repeat([]float64{math.Inf(1)}, siteColorCount)
-		for _, other := range plan[:k] {
-			if there := in.Site(other).Location; there != nil {
-				nearest[colors[other]] = min(nearest[colors[other]], math.Hypot(here.X-there.X, here.Y-there.Y))
+	var views []planmap.View
+	for n, s := range a.summaries {
+		view := planmap.View{Name: names[n], Visits: a.visits(s, index, m.Has), States: make([]string, len(lines))}
+		for k, l := range lines {
+			switch {
+			case s.Overloaded(l.site):
+				view.States[k], m.Has["overloaded"] = "open overloaded", true
+			case l.role == rivalSite:
+				view.States[k] = "theirs"
+			case l.loads[n] != nil:
+				view.States[k] = "open"
+			case l.role == closedSite:
+				view.States[k] = "shut"
 			}
 		}
-		colors[j] = slices.MaxFunc(indices(siteColorCount), func(a, b int) int { return cmp.Compare(nearest[a], nearest[b]) })
+		views = append(views, view)
 	}
-	return colors
+	m.Map = planmap.Draw(ground, sites, views)
+	return m
+}
+
+// planeUnit returns the unit of the distances if they are the straight lines on the map.
+func (a *account) planeUnit() string {
+	for _, assigned := range a.summaries[0].Assignments {
+		if assigned.Site == pup.Unserved {
+			continue
+		}
+		from, to := a.in.Who(assigned.Customer).Location, a.in.Site(assigned.Site).Location
+		if from != nil && to != nil && !(math.Abs(pup.Metric{}.Between(*from, *to)-assigned.Distance) <= 0.01*assigned.Distance) {
+			return ""
+		}
+	}
+	return a.DistanceUnit
+}
+
+// visits follows each assignment to its site's index on the map, and notes the classes that it uses.
+func (a *account) visits(s *Summary, index map[int]int, has map[string]bool) []planmap.Visit {
+	in, meanDemand := a.in, 0.0
+	for i := range in.NumCustomers() {
+		meanDemand += in.Share(i) * in.Demand(i) / float64(in.NumOriginals())
+	}
+	moves := make([]bool, in.NumCustomers())
+	if a.change != nil {
+		for _, m := range a.change.Moves {
+			moves[m.Customer] = true
+		}
+	}
+	visits := make([]planmap.Visit, len(s.Assignments))
+	for k, assigned := range s.Assignments {
+		who := in.Who(assigned.Customer)
+		v := planmap.Visit{Place: planmap.Place{ID: who.ID, Location: who.Location}, Site: index[destination(in, assigned)], Weight: 1, Occasional: !isLikeliest(in, s, k)}
+		if a.byDemand {
+			v.Weight = who.Demand / meanDemand
+		}
+		switch {
+		case v.Site == pup.Unserved:
+			has["unserved"] = has["unserved"] || !v.Occasional
+		case a.change == nil && assigned.ExtraCost > 0:
+			v.Class = "costly"
+		case a.change != nil && s == a.plan && !moves[assigned.Customer]:
+			v.Class = planmap.Stays
+		}
+		has[v.Class], has["occasional"] = true, has["occasional"] || v.Occasional
+		visits[k] = v
+	}
+	return visits
 }

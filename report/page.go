@@ -4,14 +4,12 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"math"
 	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/report/internal/obstacle"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/alternatives"
 	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/lagrangian"
 	"github.com/pupgen/pupgen/stress"
@@ -28,9 +26,12 @@ type Options struct {
 	// Notes are sentences for the foot of the page, such as where the data came from.
 	Notes []string
 
-	// Read says what was read and assumed, and Warnings why the instance may not be
-	// the one that was meant. Both stand above the verdict.
+	// Read says what was read and assumed, at the end of the page. Warnings say why
+	// the instance may not be the one that was meant, at the top.
 	Read, Warnings []string
+
+	// Understood stands before Read: lines with a label, such as "customers", and a text.
+	Understood [][2]string
 
 	// Meant are huge costs or distances that are no stand-ins; see [PlanWarnings].
 	Meant []float64
@@ -52,6 +53,13 @@ type Options struct {
 	// Forecast, if set, is the instance that the scenarios were drawn for. Stress then
 	// applies to it, and a third search finds the plan that trusts it.
 	Forecast *pup.Instance
+
+	Framing
+
+	// Alternatives is how many of the next cheapest plans to find, under a time limit of their own.
+	Alternatives int
+
+	Backdrop Backdrop
 }
 
 // A Page is a report whose searches have ended.
@@ -67,6 +75,14 @@ type Page struct {
 	checked        *checker.Result // nil without a proof
 	stress         *stress.Result  // nil unless asked for
 	hedge          *stress.Hedge   // nil without a forecast
+
+	understood   [][2]string
+	framing      Framing
+	backdrop     Backdrop
+	listed       bool               // the solution is a plain list of sites
+	alternatives *alternatives.List // nil unless asked for
+	obstacle     obstacle.Obstacle  // if the instance is infeasible
+	account      *account           // of the sites shown
 }
 
 // NewPage solves the instance, or judges the given solution, and finds the plan
@@ -76,6 +92,7 @@ func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error)
 		opts.Method = lagrangian.Solve
 	}
 	p := &Page{title: opts.Title, notes: opts.Notes, read: opts.Read, warnings: opts.Warnings, meant: opts.Meant, in: in, goal: goal.New(in, opts.Search.Gap)}
+	p.understood, p.framing, p.backdrop = opts.Understood, opts.Framing, opts.Backdrop
 	var best solve.Result
 	search := func(proof io.Writer) (err error) {
 		opts.Search.Proof = proof
@@ -96,14 +113,51 @@ func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error)
 	if p.comparison, err = sweep.Compare(ctx, in, best, opts.Method, opts.Search); err != nil {
 		return nil, err
 	}
+	if opts.Alternatives != 0 {
+		if p.alternatives, err = alternatives.Find(ctx, in, p.comparison.Best, opts.Alternatives, opts.Method, opts.Search); err != nil {
+			return nil, err
+		}
+		p.comparison.Best = p.alternatives.Best
+	}
 	if p.judged != nil && p.judged.Verdict == verify.Undecided && p.showsSolution() && p.cheaperKnown() {
 		p.judged.Verdict = verify.Suboptimal // the p-median search found what verify had no time for
 	}
 	if err := p.addStress(ctx, opts); err != nil {
 		return nil, err
 	}
+	p.addAccount()
 	return p, nil
 }
+
+// addAccount settles which sites the page shows.
+func (p *Page) addAccount() {
+	shown, framing := p.plan(), p.framing
+	if p.comparison.Best.Status == solve.Infeasible {
+		p.obstacle = obstacle.Find(p.in)
+		shown = p.obstacle.Attempt
+	}
+	if p.whatIf() {
+		shown = p.judged.Plan
+	} else if p.listed && !p.showsSolution() && framing.Today == nil {
+		framing.Today = p.judged.Plan // sites that do not work are worth seeing, beside some that do
+	}
+	p.account = newAccount(p.in, shown, framing)
+}
+
+// whatIf reports whether a list of sites is set beside today's although it is infeasible.
+func (p *Page) whatIf() bool { return p.listed && p.framing.Today != nil && !p.showsSolution() }
+
+// WriteAssignments is [Answer.WriteAssignments] for the plan that the page describes.
+// It fails unless the page [Page.HasPlan].
+func (p *Page) WriteAssignments(w io.Writer, format string) error {
+	if !p.HasPlan() {
+		return errNoPlan
+	}
+	return p.account.writeAssignments(w, format, p.alternatives)
+}
+
+// HasPlan reports whether the page describes a plan, found or given.
+func (p *Page) HasPlan() bool { return p.plan() != nil || p.whatIf() }
 
 // search judges the solution, if there is one, and returns the best plan and bound.
 func (p *Page) search(ctx context.Context, opts Options) (solve.Result, error) {
@@ -112,14 +166,15 @@ func (p *Page) search(ctx context.Context, opts Options) (solve.Result, error) {
 		if err != nil {
 			return solve.Result{}, err
 		}
-		p.judged = &judged
+		sites, err := verify.OpenSites(p.in, opts.Solution)
+		p.judged, p.listed = &judged, err == nil && len(sites) > 0 && opts.Solution.Y == nil && opts.Solution.Solver == ""
 	}
 	return p.best(ctx, opts)
 }
 
 func (p *Page) addStress(ctx context.Context, opts Options) (err error) {
 	switch {
-	case opts.Stress == nil || p.plan() == nil:
+	case opts.Stress == nil || p.plan() == nil || p.whatIf():
 	case opts.Forecast == nil || p.cheaperKnown(): // a plan that loses on the scenarios is no hedge
 		ctx, cancel := goal.Limit(ctx, opts.Search)
 		defer cancel()
@@ -157,7 +212,7 @@ func (p *Page) showsSolution() bool {
 	return p.judged != nil && p.in.Check(p.judged.Plan) == nil
 }
 
-// plan returns the plan that the page describes, or nil.
+// plan returns the feasible plan that was given, or else the best one found, or nil.
 func (p *Page) plan() pup.Plan {
 	if p.showsSolution() {
 		return p.judged.Plan
@@ -170,91 +225,8 @@ func (p *Page) cheaperKnown() bool {
 	return p.showsSolution() && !p.goal.Proves(p.judged.Objective, p.comparison.Best.Objective)
 }
 
-// Settled reports whether the verdict and the comparison are both proven.
+// Settled reports whether the verdict, the comparison and any alternatives are all proven.
 func (p *Page) Settled() bool {
-	return p.comparison.Settled() && (p.judged == nil || p.judged.Verdict != verify.Undecided) && (p.checked == nil || p.checked.Valid)
-}
-
-// Verdict returns the words with which the page opens, on one line.
-func (p *Page) Verdict() string {
-	v := p.verdict()
-	return strings.TrimSpace(v.Headline + ". " + v.Detail + " " + v.Proof)
-}
-
-// A verdict is the box at the top of the page.
-type verdict struct {
-	Tone             tone
-	Headline, Detail string
-	Points           []string
-	Shown            string // which plan the page describes, if that is not plain
-	Proof            string // that one was written and checked
-}
-
-// A tone is a class of the style sheet.
-type tone string
-
-const (
-	good     tone = "good"
-	doubtful tone = "doubtful"
-	bad      tone = "bad"
-)
-
-func (p *Page) verdict() verdict {
-	best := p.comparison.Best
-	v := verdict{Tone: doubtful}
-	v.Headline, v.Detail = outcome(p.in, best)
-	switch best.Status {
-	case solve.Optimal:
-		v.Tone = good
-	case solve.Infeasible:
-		v.Tone, v.Points = bad, WhyInfeasible(p.in)
-	}
-	if p.judged != nil {
-		v = p.judgement(v)
-	}
-	return p.withCheck(v)
-}
-
-// judgement turns the verdict on the search into the verdict on the solution.
-func (p *Page) judgement(search verdict) verdict {
-	best := p.comparison.Best
-	v := verdict{Tone: bad}
-	proven := solve.Result{Plan: p.judged.Plan, Objective: p.judged.Objective, Bound: best.Bound}
-	switch j := p.judged; {
-	case j.Verdict == verify.Optimal:
-		proven.Status = solve.Optimal
-		v.Tone, v.Headline, v.Detail = good, optimal(p.in), "The solution is valid. "+proof(p.in, proven)
-	case j.Verdict == verify.Infeasible:
-		v.Headline, v.Detail = "Infeasible", "As the solution file says, "+noPlan(p.in)+"."
-	case j.Verdict == verify.Suboptimal:
-		saving := j.Objective - best.Objective
-		v.Headline = "Not optimal"
-		v.Detail = "The solution is valid, but another plan costs " + number(saving) + " less" +
-			inBrackets(saving/math.Abs(j.Objective)) + ". That plan " + swap(p.in, j.Plan, best.Plan) + "."
-	case j.Verdict == verify.Invalid:
-		v.Headline, v.Detail = "Invalid", "The solution file breaks a rule, or what it claims is false."
-	case j.Plan == nil:
-		v.Tone, v.Headline, v.Detail = doubtful, "Undecided", "There is no plan in the solution file to judge."
-	default:
-		v.Tone, v.Headline, v.Detail = doubtful, "Not proven optimal", "The solution is valid, but not proven the cheapest. "+proof(p.in, proven)
-	}
-	for _, clause := range slices.Concat(p.judged.Problems, p.judged.Notes) {
-		v.Points = append(v.Points, sentence(clause))
-	}
-	switch {
-	case best.Status == solve.Infeasible:
-		v.Points = append(v.Points, search.Points...)
-	case p.showsSolution() && p.judged.Verdict == verify.Invalid:
-		v.Shown = "This page describes the sites that the solution opens, with each customer where it would really go."
-	case !p.showsSolution() && best.Plan != nil:
-		v.Shown = "This page describes pupgen's own plan instead. " + search.Headline + ". " + search.Detail
-	}
-	return v
-}
-
-func sentence(clause string) string { return strings.TrimSuffix(capitalised(clause), ".") + "." }
-
-func capitalised(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + text[size:]
+	return p.comparison.Settled() && (p.judged == nil || p.judged.Verdict != verify.Undecided) && (p.checked == nil || p.checked.Valid) &&
+		(p.alternatives == nil || p.alternatives.Settled())
 }

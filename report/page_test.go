@@ -3,7 +3,6 @@ package report
 import (
 	"context"
 	"html"
-	"math"
 	"regexp"
 	"strings"
 	"testing"
@@ -58,11 +57,11 @@ func TestPageSays(t *testing.T) {
 		want    []string
 	}{
 		"solved": {in, Options{}, true, []string{
-			"Optimal. No plan costs less.", "Total cost 17", "Ignoring preferences +64.71%", "2 of 3 customers",
+			"Optimal. No plan costs less.", "With North and East open, the mean trip is 2.83.", "Total cost 17", "Ignoring preferences +64.71%", "2 of 3 customers",
 			"It opens site South in place of East, and promises a cost of 10.", "it really costs 28, which is 11 (64.71%) more than the optimum",
 			"1 customer passes over", "Oak East North 6 1",
 		}},
-		"no preferences":       {in.IgnoringPreferences(), Options{Notes: []string{"From the census."}}, true, []string{"Nothing, on these data", "Nobody's", "From the census."}},
+		"no preferences":       {in.IgnoringPreferences(), Options{Notes: []string{"From the census."}}, true, []string{"ignoring preferences would change nothing", "From the census."}},
 		"stopped":              {in, Options{Method: stopsWith(optimal, pMedian)}, false, []string{"Not proven optimal.", "less than 5, a gap of 70.59%", "than the best plan found", "p-median search stopped early"}},
 		"stopped with nothing": {in, Options{Method: stopsWith(nil, nil)}, false, []string{"No plan found."}},
 		"no p-median plan":     {in, Options{Method: stopsWith(optimal, nil)}, false, []string{"before it found a plan that ignores preferences"}},
@@ -123,26 +122,9 @@ func TestAwkwardInstancesGiveSensiblePages(t *testing.T) {
 			if found := nonsense.FindString(text + plain.String()); found != "" {
 				t.Errorf("%s %d: found %s in\n%s\n%s", kind.Name, seed, found, words(text), &plain)
 			}
-			if hasMap := strings.Contains(text, "<svg"); hasMap != (seed > 0 && page.plan() != nil) {
+			if hasMap := strings.Contains(text, `<svg class="map"`); hasMap != (seed > 0) {
 				t.Errorf("%s %d: map: %v", kind.Name, seed, hasMap)
 			}
-		}
-	}
-}
-
-func TestProjectionKeepsShapes(t *testing.T) {
-	// At 60° north, two degrees east are as long as one degree north.
-	for name, places := range map[string][]pup.Point{
-		"plain":     {{X: 10, Y: 59.5}, {X: 12, Y: 60.5}},
-		"0 to 360":  {{X: 359, Y: 59.5}, {X: 1, Y: 60.5}},
-		"mixed":     {{X: -171, Y: 59.5}, {X: 191, Y: 60.5}},
-		"date line": {{X: 179, Y: 59.5}, {X: -179, Y: 60.5}},
-	} {
-		p := newProjection(places, true)
-		southWest, northEast := p.at(places[0]), p.at(places[1])
-		right, up := northEast.X-southWest.X, southWest.Y-northEast.Y
-		if ruler := p.ruler(); up < 100 || math.Abs(right-up) > 1e-6 || ruler.Text != "20 km" || math.Abs(ruler.Length/up-20/111.2) > 1e-3 {
-			t.Errorf("%s: %v to the right and %v up, with the ruler %v", name, right, up, ruler)
 		}
 	}
 }

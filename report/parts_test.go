@@ -30,10 +30,12 @@ func TestWhyOverloaded(t *testing.T) {
 		"Even with every site open, site South gets a demand of 5 but holds 4, so it cannot open. " +
 			"Then, site North gets a demand of 3 but holds 2, so it cannot open. " +
 			"Then, site East gets a demand of 6 but holds 5, so it cannot open. That leaves no site.": holding(t, 0, 2, 4, 5),
-		"site South gets a demand of 5 but holds 4, yet it must be open.":           holding(t, 0, 9, 4, 9, func(p *pup.Problem) { p.Sites[1].Status = pup.Open }),
-		"cannot open. Nor can site East. That leaves only 1 site, but at least 2":   holding(t, 2, 9, 4, 0),
-		"That leaves no site that customer Ash can use.":                            holding(t, 0, 9, 4, 9, func(p *pup.Problem) { p.Customers[0].Choices = p.Customers[0].Choices[:1] }),
-		"The demand is 6 in all, and 1 site can hold at most 5, but P is 1. With 2": holding(t, 1, 5, 5, 5),
+		"site South gets a demand of 5 but holds 4, yet it must be open.":                          holding(t, 0, 9, 4, 9, func(p *pup.Problem) { p.Sites[1].Status = pup.Open }),
+		"The sites that must be open use up P = 1, and site North gets a demand of 6 but holds 5.": holding(t, 1, 5, 9, 9, func(p *pup.Problem) { p.Sites[0].Status = pup.Open }),
+		"Assigning them to sites, or splitting their demand, is another problem":                   holding(t, 2, 2, 4, 5),
+		"cannot open. Nor can site East. That leaves only 1 site, but at least 2":                  holding(t, 2, 9, 4, 0),
+		"That leaves no site that customer Ash can use.":                                           holding(t, 0, 9, 4, 9, func(p *pup.Problem) { p.Customers[0].Choices = p.Customers[0].Choices[:1] }),
+		"The demand is 6 in all, and 1 site can hold at most 5, but P is 1. With 2":                holding(t, 1, 5, 5, 5),
 		"choices overload one, as long as at most 2 may open. With 3 sites, there is a plan that fits.": changed(t, covering(t, 1, "...", "ABC", "BAC", "CAB"), func(p *pup.Problem) {
 			p.P, p.AtMost, p.HasCapacities = 0, 2, true
 			for j, c := range p.Customers {
@@ -115,7 +117,7 @@ func checkSummaryOfParts(t *testing.T, in *pup.Instance, plan pup.Plan, page str
 	for _, l := range s.Sites {
 		served, cost = served+l.Customers, cost+l.Cost+in.Site(l.Site).OpeningCost
 	}
-	if served+len(s.Unserved) != in.NumCustomers() || math.Abs(cost-in.Cost(plan)) > 1e-9 || slices.ContainsFunc(s.Sites, func(l Load) bool { return l.full(in) > 1 }) {
+	if served+len(s.Unserved) != in.NumCustomers() || math.Abs(cost-in.Cost(plan)) > 1e-9 || slices.ContainsFunc(s.Sites, func(l Load) bool { return fullness(in, l) > 1 }) {
 		t.Errorf("the summary does not add up: %+v", s)
 	}
 	if crosses := strings.Count(page, `class="unserved"`); crosses != len(s.Unserved) || strings.Contains(page, "Who goes unserved") != (crosses > 0) {

@@ -87,8 +87,8 @@ func TestStressInChromium(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, page := render(t, in, Options{Method: testkit.Enumerate, Forecast: forecast, Stress: &stress.Options{Error: 0.6}})
-	for _, width := range []int{1100, 380} {
-		got := layOut(t, page, width)
+	for k, got := range layOut(t, frame{page, desktop}, frame{page, phone}) {
+		width := []int{desktop, phone}[k]
 		if s := got.Stress; s.Bars < 3 || s.Clipped != 0 || s.Rows <= in.P() || !strings.Contains(s.Text, "worst case") || !strings.Contains(s.Text, "Hedging") {
 			t.Errorf("at %d pixels, the section is %+v", width, s)
 		}

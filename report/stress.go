@@ -78,9 +78,6 @@ func riskSentence(r *stress.Result, listed int) string {
 	}
 }
 
-// A numberStyle is that of a terminal or of a page.
-type numberStyle func(texttable.Rounding, float64) string
-
 // stressedLoads returns a header, and a row for each open site.
 func stressedLoads(in *pup.Instance, r *stress.Result, style numberStyle, id func(string) string) [][]string {
 	rows := [][]string{{"open site", "forecast load", "90% of draws", "exact range"}}
@@ -128,21 +125,6 @@ type stressSection struct {
 	LoadTable, RiskTable      *grid // nil if they have nothing to show
 }
 
-// A grid is a table whose first columns hold ids, and whose others hold figures.
-type grid struct {
-	IDs    int
-	Header []string
-	Rows   [][]string
-}
-
-func newGrid(ids int, rows [][]string) *grid {
-	g := &grid{IDs: ids, Rows: rows[1:]}
-	for _, heading := range rows[0] {
-		g.Header = append(g.Header, capitalised(heading))
-	}
-	return g
-}
-
 func (p *Page) stressSection() (*stressSection, error) {
 	r := p.stress
 	if r == nil {
@@ -168,7 +150,6 @@ func (p *Page) stressSection() (*stressSection, error) {
 		Picture: template.HTML(`<svg role="img" aria-label="Histogram of the plan's cost over the draws"` + drawing),
 		Risks:   riskSentence(r, maxRisksOnPage),
 	}
-	asIs := func(id string) string { return id }
 	if p.in.HasCapacities() {
 		s.Overloads, s.LoadTable = overloadSentence(r), newGrid(1, stressedLoads(p.in, r, texttable.Rounding.Grouped, asIs))
 	}

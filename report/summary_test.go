@@ -1,8 +1,9 @@
 package report
 
 import (
+	"bytes"
+	"encoding/json"
 	"math"
-	"reflect"
 	"testing"
 
 	"github.com/pupgen/pupgen/internal/testkit"
@@ -19,14 +20,19 @@ func TestSummaryByHand(t *testing.T) {
 			{Site: 2, Customers: 2, Demand: 3, Cost: 14, MeanDistance: 14.0 / 3, ExpectedCustomers: 2, Peak: 3},
 		},
 		Assignments: []Assignment{
-			{Site: 0, Cost: 3, Distance: 1, Choice: 2, Cheapest: 0, Share: 1, demand: 3},
-			{Site: 2, Cost: 8, Distance: 4, Choice: 1, Cheapest: 2, Share: 1, Customer: 1, demand: 2},
-			{Site: 2, Cost: 6, Distance: 6, Choice: 1, Cheapest: 0, ExtraCost: 1, Share: 1, Customer: 2, demand: 1},
+			{Site: 0, Cost: 3, Distance: 1, Choice: 2, Cheapest: 0, Share: 1, Demand: 3},
+			{Site: 2, Cost: 8, Distance: 4, Choice: 1, Cheapest: 2, Share: 1, Customer: 1, Demand: 2},
+			{Site: 2, Cost: 6, Distance: 6, Choice: 1, Cheapest: 0, ExtraCost: 1, Share: 1, Customer: 2, Demand: 1},
 		},
-		ExpectedFirstChoice: 2, byChoice: [4]float64{2, 1},
+		ExpectedFirstChoice: 2, ByChoice: [4]float64{2, 1}, Plan: pup.Plan{0, 2}, LongestDistance: 6, Served: 1,
 	}
-	if err != nil || !reflect.DeepEqual(got, want) {
+	gotJSON, _ := json.Marshal(got) // it has the exported fields
+	wantJSON, _ := json.Marshal(want)
+	if err != nil || len(gotJSON) == 0 || !bytes.Equal(gotJSON, wantJSON) {
 		t.Errorf("got %+v, %v\nwant %+v", got, err, want)
+	}
+	if near, far := got.Within(3.9), got.Within(4); near != 3.0/6 || far != 5.0/6 {
+		t.Errorf("%v is within 3.9, and %v within 4", near, far)
 	}
 	if _, err := Summarize(shops(t), pup.Plan{0}); err == nil {
 		t.Error("a plan with too few sites is summarized")

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/pupgen/pupgen/internal/readable"
@@ -15,101 +16,184 @@ import (
 // WriteText writes the result of a search for a terminal: how it ended, and the
 // plan with each site's load, or why there is no plan.
 func WriteText(w io.Writer, in *pup.Instance, r solve.Result) error {
-	var b strings.Builder
-	headline, detail := outcome(in, r)
-	fmt.Fprintf(&b, "%s. %s\n", headline, detail)
+	return Answer{Instance: in, Result: r}.WriteText(w)
+}
+
+// WriteText is the function [WriteText], with today beside the plan and the alternatives below.
+func (a Answer) WriteText(w io.Writer) error {
+	acc, err := a.account()
+	if err != nil {
+		return err
+	}
+	in, r := a.Instance, a.Result
+	headline, detail := acc.outcome(r, readable.Cost)
+	opening := []string{headline + ". " + detail}
 	if r.Status == solve.Infeasible {
-		fmt.Fprintln(&b, strings.Join(WhyInfeasible(in), "\n"))
+		opening = append(opening, WhyInfeasible(in)...)
+	}
+	if acc.plan != nil && a.Today != nil {
+		opening = append(opening, acc.headline(plain))
 	}
 	search := []string{"search", searchFacts(r)}
-	if r.Plan == nil {
-		fmt.Fprintf(&b, "\n%s", texttable.Align("ll", [][]string{search}))
-	} else {
-		s, err := Summarize(in, r.Plan)
-		if err != nil {
-			return err
+	blocks := []string{lines(opening)}
+	switch {
+	case acc.today != nil:
+		blocks = append(blocks, acc.todayBlocks()...)
+		blocks = append(blocks, texttable.Align("ll", [][]string{search}))
+	case acc.plan != nil:
+		blocks = append(blocks, texttable.Align("ll", append(acc.figureRows(), search)), texttable.Align("l", loadRows(in, acc.plan)))
+		blocks = append(blocks, texttable.Align("l", rivalRows(in, acc.plan)))
+		if unserved := nowhere(in, acc.plan); len(unserved) > 0 {
+			blocks = append(blocks, fmt.Sprintf("%s: %s.\n", whoIsUnserved(in, acc.plan, unserved), shortList(assignedIDs(in, acc.plan, unserved))))
 		}
-		fmt.Fprintf(&b, "\n%s\n%s", texttable.Align("ll", append(s.figureRows(in), search)), texttable.Align("l", s.loadRows(in)))
-		if s.Unserved != nil {
-			fmt.Fprintf(&b, "\n%s: %s.\n", s.whoIsUnserved(in), shortList(s.ids(in, s.Unserved)))
+	default:
+		blocks = append(blocks, texttable.Align("ll", [][]string{search}))
+	}
+	if l := a.Alternatives; l != nil && acc.plan != nil {
+		if blocks = append(blocks, alternativesSentence(l)+"\n"); l.Next != nil {
+			blocks = append(blocks, texttable.Align("lll", acc.alternativeRows(l, plain)))
 		}
 	}
-	_, err := io.WriteString(w, b.String())
+	_, err = io.WriteString(w, strings.Join(slices.DeleteFunc(blocks, func(b string) bool { return b == "" }), "\n"))
 	return err
 }
 
-func (s *Summary) figureRows(in *pup.Instance) [][]string {
+func lines(sentences []string) string {
+	if len(sentences) == 0 {
+		return ""
+	}
+	return strings.Join(sentences, "\n") + "\n"
+}
+
+// figureRows are those of a plan that stands alone.
+func (a *account) figureRows() [][]string {
+	in, s := a.in, a.plan
 	rows := [][]string{{totalName(in), readable.Cost(s.Cost)}}
-	for _, part := range s.costParts(in) {
-		rows = append(rows, []string{"  " + part.name, readable.Cost(part.cost)})
+	for _, part := range a.costParts() {
+		rows = append(rows, []string{part.label(), readable.Cost(part.last())})
 	}
 	if in.P() == 0 {
 		rows = append(rows, []string{"open sites", fmt.Sprintf("%s of %s", number(len(s.Sites)), number(in.NumSites()))})
 	}
+	if in.NumRivals() > 0 {
+		rows = append(rows, []string{a.served().name, share(s.Served, 1)})
+	}
 	rows = append(rows, []string{"mean cost", roundingFor(s.MeanCost).Plain(s.MeanCost) + " a customer"})
 	if !math.IsNaN(s.MeanDistance) {
-		rows = append(rows, []string{"mean distance", roundingFor(s.MeanDistance).Plain(s.MeanDistance) + " " + s.distanceBasis()})
+		rows = append(rows, []string{"mean distance", roundingFor(s.MeanDistance).Plain(s.MeanDistance) + " " + distanceBasis(s)})
+		if a.Within != nil || a.Today != nil {
+			rows = append(rows, []string{"longest trip", roundingFor(s.LongestDistance).Plain(s.LongestDistance)})
+		}
+	}
+	for _, distance := range a.Within {
+		rows = append(rows, []string{a.within(distance).name, share(s.Within(distance), 1) + " of the " + a.whole()})
 	}
 	n := in.NumOriginals()
 	return append(rows, []string{"first choice", fmt.Sprintf("%s of %s (%s)", number(s.ExpectedFirstChoice), count(n, "customer"), share(s.ExpectedFirstChoice, float64(n)))})
 }
 
-// whoIsUnserved says how many customers, with how much demand, can use no open site.
-func (s *Summary) whoIsUnserved(in *pup.Instance) string {
-	who, when, total := count(len(s.Unserved), "customer"), "", 0.0
-	for _, k := range s.Unserved {
-		if total += s.Assignments[k].demand; s.Assignments[k].Share < 1 {
-			when = " in at least one scenario"
-		}
-	}
-	if in.HasDemands() {
-		who += " with a demand of " + number(total)
-	}
-	return who + " can use no open site" + when
+// A loadTable has a header, and a row for each site.
+type loadTable struct {
+	rows  [][]string
+	loads []Load
 }
 
-// distanceBasis says what the mean distance is a mean over.
-func (s *Summary) distanceBasis() string {
-	if s.totalDemand() > 0 {
-		return "weighted by demand"
+func newLoadTable(in *pup.Instance, heading string, loads []Load) *loadTable {
+	t := &loadTable{[][]string{{heading}}, loads}
+	for _, load := range loads {
+		t.rows = append(t.rows, []string{readable.ID(in.Site(load.Site).ID)})
 	}
-	return "a customer"
+	t.add("customers", func(l Load) float64 { return l.ExpectedCustomers })
+	if in.HasDemands() {
+		t.add("demand", func(l Load) float64 { return l.Demand })
+	}
+	return t
 }
 
-func (s *Summary) loadRows(in *pup.Instance) [][]string {
-	rows := [][]string{{"open site"}}
-	for _, load := range s.Sites {
-		rows = append(rows, []string{readable.ID(in.Site(load.Site).ID)})
+func (t *loadTable) add(name string, value func(Load) float64) {
+	round := roundingOf(t.loads, value)
+	t.addTexts(name, func(l Load) string { return round.Plain(value(l)) })
+}
+
+func (t *loadTable) addTexts(name string, text func(Load) string) {
+	t.rows[0] = append(t.rows[0], name)
+	for k, load := range t.loads {
+		t.rows[k+1] = append(t.rows[k+1], text(load))
 	}
-	addColumn := func(name string, value func(Load) float64) {
-		rows[0] = append(rows[0], name)
-		round := roundingOf(s.Sites, value)
-		for k, load := range s.Sites {
-			rows[k+1] = append(rows[k+1], round.Plain(value(load)))
-		}
-	}
-	addColumn("customers", func(l Load) float64 { return l.ExpectedCustomers })
-	if in.HasDemands() {
-		addColumn("demand", func(l Load) float64 { return l.Demand })
-	}
+}
+
+func loadRows(in *pup.Instance, s *Summary) [][]string {
+	t := newLoadTable(in, "open site", s.Sites)
 	if in.HasScenarios() {
-		addColumn("peak", func(l Load) float64 { return l.Peak })
+		t.add("peak", func(l Load) float64 { return l.Peak })
 	}
 	if in.HasCapacities() {
-		addColumn("capacity", func(l Load) float64 { return in.Site(l.Site).Capacity })
-		rows[0] = append(rows[0], "full")
-		for k, load := range s.Sites {
-			rows[k+1] = append(rows[k+1], share(load.full(in), 1))
-		}
+		t.add("capacity", func(l Load) float64 { return in.Site(l.Site).Capacity })
+		t.addTexts("full", func(l Load) string { return howFull(fullness(in, l)) })
 	}
 	serving := "cost"
 	if in.HasOpeningCosts() {
 		serving = "serving cost"
-		addColumn("opening cost", func(l Load) float64 { return in.Site(l.Site).OpeningCost })
+		t.add("opening cost", func(l Load) float64 { return in.Site(l.Site).OpeningCost })
 	}
-	addColumn(serving, func(l Load) float64 { return l.Cost })
+	t.add(serving, func(l Load) float64 { return l.Cost })
 	if in.HasDistances() {
-		addColumn("mean distance", func(l Load) float64 { return l.MeanDistance })
+		t.add("mean distance", func(l Load) float64 { return l.MeanDistance })
+	}
+	return t.rows
+}
+
+func rivalRows(in *pup.Instance, s *Summary) [][]string {
+	if s.Rivals == nil {
+		return nil
+	}
+	return newLoadTable(in, "rival", s.Rivals).rows
+}
+
+// todayBlocks set today beside the plan or, if there is none, describe it alone.
+func (a *account) todayBlocks() []string {
+	names := []string{"today", "plan"}[:len(a.summaries)]
+	figures := [][]string{append([]string{""}, names...)}
+	if a.change != nil {
+		figures[0] = append(figures[0], "change")
+	}
+	for _, f := range a.figures() {
+		figures = append(figures, slices.Concat([]string{f.label()}, f.texts(plain), []string{f.change(plain)}))
+	}
+	sentences := a.troubles("Today", a.today)
+	if a.change != nil {
+		sentences = slices.Concat(sentences, a.troubles("In the plan", a.plan), []string{a.whoMoves()})
+		if losers := a.losers(); len(losers) > 0 {
+			customers := make([]int, len(losers))
+			for k, m := range losers {
+				customers[k] = m.Customer
+			}
+			sentences = append(sentences, "The worst off: "+shortList(customerIDs(a.in, customers))+".")
+		}
+	}
+	return []string{texttable.Align("l", figures), texttable.Align("ll", a.comparedLoadRows(names)), lines(sentences)}
+}
+
+func (a *account) comparedLoadRows(names []string) [][]string {
+	sites := a.siteLines()
+	rows := [][]string{{"site", "status"}}
+	for _, l := range sites {
+		rows = append(rows, []string{readable.ID(a.in.Site(l.site).ID), string(l.role)})
+	}
+	for _, c := range a.loadColumns(sites, plain) {
+		for k := range c.cells[0] {
+			switch {
+			case len(c.cells[0]) == 1:
+				rows[0] = append(rows[0], c.name)
+			case k == 0:
+				rows[0] = append(rows[0], c.name+" "+names[k])
+			default:
+				rows[0] = append(rows[0], names[k])
+			}
+		}
+		for n, cells := range c.cells {
+			rows[n+1] = append(rows[n+1], cells...)
+		}
 	}
 	return rows
 }

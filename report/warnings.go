@@ -3,10 +3,10 @@ package report
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/report/internal/standin"
 	"github.com/pupgen/pupgen/sweep"
 	"github.com/pupgen/pupgen/verify"
 )
@@ -27,22 +27,17 @@ func PlanWarnings(in *pup.Instance, plan pup.Plan, meant ...float64) []string {
 		}
 		return nil
 	}
-	ranks := in.Assign(plan)
-	for _, m := range measures(in) {
-		customers := slices.DeleteFunc(m.standInUsers(in, ranks), func(i int) bool { return slices.Contains(meant, m.of(in.Ranking(i)[ranks[i]])) })
-		if len(customers) == 0 {
-			continue
-		}
-		i, others := customers[0], ""
-		if len(customers) > 1 {
-			others = " (and likewise " + count(len(customers)-1, "other customer") + ")"
-		}
-		taken := in.Ranking(i)[ranks[i]]
-		return []string{fmt.Sprintf(`customer %q goes to site %q at a %s of %s%s, which looks like a stand-in for "no route" but counts as real; `+
-			`if the customer cannot use the site, give --missing %[4]s or write "-" in the cell, or else give --keep %[4]s`,
-			in.Who(i).ID, in.Site(taken.Site).ID, m.name, asTyped(m.of(taken)), others)}
+	use, found := standin.Find(in, plan, meant)
+	if !found {
+		return nil
 	}
-	return nil
+	others := ""
+	if use.Others > 0 {
+		others = " (and likewise " + count(use.Others, "other customer") + ")"
+	}
+	return []string{fmt.Sprintf(`customer %q goes to site %q at a %s of %s%s, which looks like a stand-in for "no route" but counts as real; `+
+		`if the customer cannot use the site, give --missing %[4]s or write "-" in the cell, or else give --keep %[4]s`,
+		in.Who(use.Customer).ID, in.Site(use.Site).ID, use.Measure, asTyped(use.Value), others)}
 }
 
 // asTyped formats a huge number as a file would hold it.

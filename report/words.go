@@ -5,24 +5,39 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/internal/texttable"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/report/analysis"
+	"github.com/pupgen/pupgen/report/internal/obstacle"
 	"github.com/pupgen/pupgen/solve"
 )
 
 // outcome says how a search ended, as a headline and a sentence.
-func outcome(in *pup.Instance, r solve.Result) (headline, detail string) {
+func (a *account) outcome(r solve.Result, cost func(float64) string) (headline, detail string) {
+	in := a.in
 	switch r.Status {
 	case solve.Optimal:
-		return optimal(in), proof(in, r)
+		if a.noChoice() {
+			return "Nothing to choose", "The sites that must be open are the whole plan."
+		}
+		return optimal(in), proof(in, r, cost)
 	case solve.Feasible:
-		return "Not proven optimal", "The search stopped early. " + proof(in, r)
+		return "Not proven optimal", "The search stopped early. " + proof(in, r, cost)
 	case solve.Infeasible:
 		return "Infeasible", sentence(noPlan(in))
 	}
 	return "No plan found", "The search stopped before it found a plan or proved that there is none."
+}
+
+// noChoice reports whether the plan is today's sites, and could be no other.
+func (a *account) noChoice() bool {
+	_, most := a.in.OpenRange()
+	return a.unchanged && most == len(obstacle.SitesThatAre(a.in, pup.Open))
 }
 
 // optimal is the headline of a proven plan. Other draws may favour another.
@@ -87,8 +102,28 @@ func overloadClause(in *pup.Instance, o pup.Overload) string {
 	return fmt.Sprintf("site %s gets a demand of %s%s but holds %s", readable.ID(in.Site(o.Site).ID), readable.Amount(o.Load), in.InScenario(o.Scenario), readable.Amount(o.Capacity))
 }
 
+// overloadClauses describes the first few overloads.
+func overloadClauses(in *pup.Instance, over []pup.Overload) string {
+	const told = 3
+	var clauses []string
+	for _, o := range over[:min(len(over), told)] {
+		clauses = append(clauses, overloadClause(in, o))
+	}
+	if rest := len(over) - told; rest > 0 {
+		clauses = append(clauses, count(rest, "more site")+" "+isOrAre(rest)+" overloaded")
+	}
+	return strings.Join(clauses, "; ")
+}
+
+func overloadedIDs(in *pup.Instance, over []pup.Overload) (ids []string) {
+	for _, o := range over {
+		ids = append(ids, in.Site(o.Site).ID)
+	}
+	return ids
+}
+
 // proof says what the bound shows about the plan.
-func proof(in *pup.Instance, r solve.Result) string {
+func proof(in *pup.Instance, r solve.Result, cost func(float64) string) string {
 	switch gap := r.Gap(); {
 	case math.IsInf(r.Bound, -1):
 		return "Nothing is known of how much cheaper a plan can be."
@@ -97,9 +132,9 @@ func proof(in *pup.Instance, r solve.Result) string {
 	case gap <= 1e-6 && r.Status == solve.Optimal:
 		return "No plan costs less" + onAverage(in) + ", to one part in a million."
 	case math.IsInf(gap, 1):
-		return fmt.Sprintf("No plan costs less than %s%s.", readable.Cost(r.Bound), onAverage(in))
+		return fmt.Sprintf("No plan costs less than %s%s.", cost(r.Bound), onAverage(in))
 	default:
-		return fmt.Sprintf("No plan costs less than %s%s, a gap of %s.", readable.Cost(r.Bound), onAverage(in), readable.Percent(gap))
+		return fmt.Sprintf("No plan costs less than %s%s, a gap of %s.", cost(r.Bound), onAverage(in), readable.Percent(gap))
 	}
 }
 
@@ -129,8 +164,26 @@ func share(part, whole float64) string {
 	}
 }
 
-// significant is how many digits of a figure a reader gets at least.
-const significant = 4
+// howFull is [share] of a capacity, which may be exceeded. Only a site that fits reads 100%.
+func howFull(part float64) string {
+	switch {
+	case math.IsInf(part, 1):
+		return "over"
+	case part > 1 && part < 1.01:
+		return ">100%"
+	case part > 1:
+		return fmt.Sprintf("%.0f%%", 100*part)
+	}
+	return share(part, 1)
+}
+
+// How many digits a reader gets at least: of a distance, and of any other figure.
+const distanceDigits, significant = 3, 4
+
+// A numberStyle is that of a terminal or of a page.
+type numberStyle func(texttable.Rounding, float64) string
+
+var plain, grouped numberStyle = texttable.Rounding.Plain, texttable.Rounding.Grouped
 
 func roundingFor(values ...float64) texttable.Rounding { return texttable.Round(significant, values) }
 
@@ -155,11 +208,8 @@ func inBrackets(share float64) string {
 
 // swap says how a plan differs from another.
 func swap(in *pup.Instance, from, to pup.Plan) string {
-	only := func(plan, other pup.Plan) []string {
-		inOther := marked(in, other)
-		return in.SiteIDs(slices.DeleteFunc(slices.Clone(plan), func(j int) bool { return inOther[j] }))
-	}
-	added, dropped := only(to, from), only(from, to)
+	opened, closed := analysis.Difference(from, to)
+	added, dropped := in.SiteIDs(opened), in.SiteIDs(closed)
 	switch {
 	case len(added)+len(dropped) == 0:
 		return "opens the same sites"
@@ -191,3 +241,59 @@ func nounList(noun string, ids []string) string {
 	}
 	return noun + " " + shortList(ids)
 }
+
+func customerList(in *pup.Instance, customers []int) string {
+	return nounList("customer", customerIDs(in, customers))
+}
+
+// customerIDs names copies of one customer once, if they follow each other.
+func customerIDs(in *pup.Instance, customers []int) []string {
+	ids := make([]string, len(customers))
+	for k, i := range customers {
+		ids[k] = in.Who(i).ID
+	}
+	return slices.Compact(ids)
+}
+
+// andList joins at least one clause.
+func andList(clauses []string) string {
+	last := len(clauses) - 1
+	if last == 0 {
+		return clauses[0]
+	}
+	return strings.Join(clauses[:last], ", ") + " and " + clauses[last]
+}
+
+func isOrAre(n int) string {
+	if n == 1 {
+		return "is"
+	}
+	return "are"
+}
+
+// verb makes a regular verb agree with so many subjects.
+func verb(n float64, stem string) string {
+	if n == 1 {
+		return stem + "s"
+	}
+	return stem
+}
+
+func sentence(clause string) string { return strings.TrimSuffix(capitalised(clause), ".") + "." }
+
+func capitalised(text string) string {
+	if text == "" {
+		return ""
+	}
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+func signed(share float64) string {
+	if share > 0 && !math.IsInf(share, 0) {
+		return "+" + readable.Percent(share)
+	}
+	return readable.Percent(share)
+}
+
+func asIs(id string) string { return id }

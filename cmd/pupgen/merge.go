@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/cmd/pupgen/internal/job"
+	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/lagrangian"
 	"github.com/pupgen/pupgen/stress"
@@ -49,7 +50,10 @@ func runMerge(c *cli.Context) error {
 	if r.in, err = j.Instance(); err != nil {
 		return err
 	}
-	if err := checkGeoJSON(c, r.in); err != nil {
+	if err := checkAssignments(c, r.in); err != nil {
+		return err
+	}
+	if r.framing, err = framing(c, &instfile.Reading{Instance: r.in}); err != nil {
 		return err
 	}
 	var state job.State

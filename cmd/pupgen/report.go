@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -21,7 +22,6 @@ import (
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve"
-	"github.com/pupgen/pupgen/verify/solution"
 )
 
 func reportCommand() command {
@@ -29,12 +29,16 @@ func reportCommand() command {
 		Name:      "report",
 		Usage:     "write one HTML page on the optimal plan, or on a given solution",
 		ArgsUsage: "INSTANCE [SOLUTION] -o FILE.html",
-		Description: "There are two searches, with and without preferences; --time-limit holds for each.\n" +
+		Description: "With --add or --today, the page sets today beside the plan. SOLUTION may be a list of sites, for a \"what if\".\n" +
+			"There are two searches, with and without preferences; --time-limit holds for each.\n" +
 			"--error adds a section on what the plan costs if the preferences are wrong.\n" +
 			"Exit code: 0 whatever the verdict on the page, but 3 if it or the comparison is undecided.",
-		Flags: slices.Concat(instanceFlags(), searchFlags(), []cli.Flag{
+		Flags: slices.Concat(instanceFlags(), searchFlags(), todayFlags(), []cli.Flag{
 			outputFlag("write the page to `FILE`"),
 			&cli.StringFlag{Name: "title", DefaultText: "Site plan", Usage: "head the page with `TEXT`"},
+			&cli.StringFlag{Name: "backdrop", TakesFile: true, Usage: "draw the boundaries or roads of a GeoJSON `FILE` beneath the map"},
+			assignmentsFlag(),
+			alternativesFlag(),
 			proofFlag("write a proof to `FILE`, check it, and say so in the verdict"),
 		}),
 		Action: runReport,
@@ -55,26 +59,17 @@ func runReport(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	read, err := loadInstance(c)
+	var page *report.Page
+	tables, err := assignmentFiles(c, func(w io.Writer, format string) error { return page.WriteAssignments(w, format) })
 	if err != nil {
 		return err
 	}
-	opts := report.Options{Title: c.String("title"), Meant: meantNumbers(c), Method: s.method}
-	if c.IsSet("error") {
-		opts.Stress = new(stressOptions(c))
+	read, opts, err := pageOptions(c)
+	if err != nil {
+		return err
 	}
-	if c.IsSet("scenarios") {
-		opts.Forecast = read.Forecast
-	}
-	describeInputs(c, read, &opts)
-	if c.NArg() == 2 {
-		if opts.Solution, err = solution.ReadFile(c.Args().Get(1), read.Instance); err != nil {
-			return err
-		}
-	}
-	var page *report.Page
 	unsaved, err := s.prove(func(ctx context.Context, search solve.Options) (err error) {
-		opts.Search = search
+		opts.Method, opts.Search = s.method, search
 		page, err = report.NewPage(ctx, read.Instance, opts)
 		return err
 	})
@@ -89,7 +84,10 @@ func runReport(c *cli.Context) error {
 	if c.Bool("strict") && len(doubts) > 0 && safefile.IsStdout(files[0].path) {
 		files = nil // the page would print the verdict
 	}
-	err = saveAndPrint(c, files, doubts, func() error { return printText(c, page.Verdict()+"\n") })
+	if !page.HasPlan() {
+		tables = withoutPlan(c, tables)
+	}
+	err = saveAndPrint(c, append(files, tables...), doubts, func() error { return printText(c, page.Verdict()+"\n") })
 	if err := errors.Join(unsaved, err); err != nil {
 		return err
 	}
@@ -97,6 +95,35 @@ func runReport(c *cli.Context) error {
 		return exitUndecided
 	}
 	return nil
+}
+
+// pageOptions reads the instance, and all else that the page is made from.
+func pageOptions(c *cli.Context) (read *instfile.Reading, opts report.Options, err error) {
+	opts = report.Options{Title: c.String("title"), Meant: meantNumbers(c)}
+	if opts.Alternatives, err = flagAlternatives(c); err != nil {
+		return nil, opts, err
+	}
+	if read, opts.Framing, opts.Solution, err = loadQuestion(c, c.Args().Get(1)); err != nil {
+		return nil, opts, err
+	}
+	if c.IsSet("error") || read.Options.Error != 0 {
+		opts.Stress = new(stressOptions(c))
+	}
+	if read.Options.Scenarios > 0 {
+		opts.Forecast = read.Forecast
+	}
+	describeInputs(c, read, &opts)
+	if path := c.String("backdrop"); path != "" {
+		file, err := textio.Open(path)
+		if err != nil {
+			return nil, opts, err
+		}
+		defer file.Close()
+		if opts.Backdrop, err = report.ReadBackdrop(file, textio.Name(path), read.Instance); err != nil {
+			return nil, opts, err
+		}
+	}
+	return read, opts, checkAssignments(c, read.Instance)
 }
 
 // describeInputs tells the page's readers what was read, and what only the command
@@ -112,17 +139,22 @@ func describeInputs(c *cli.Context, read *instfile.Reading, opts *report.Options
 		files = append(files, file)
 	}
 	opts.Notes = []string{"Made from " + strings.Join(names, ", ") + "."}
-	if c.IsSet("delta") {
-		opts.Notes = append(opts.Notes, fmt.Sprintf("The preferences are simulated, with delta %v and seed %d.", c.Float64("delta"), c.Uint64("seed")))
+	used := read.Options
+	if used.Delta != 0 {
+		opts.Notes = append(opts.Notes, fmt.Sprintf("The preferences are simulated, with delta %v and seed %d.", used.Delta, used.Seed))
 	}
-	if c.IsSet("error") {
-		opts.Notes = append(opts.Notes, fmt.Sprintf("Errors in the preferences are drawn uniformly and independently, with seed %d.", c.Uint64("seed")))
+	if opts.Stress != nil {
+		opts.Notes = append(opts.Notes, fmt.Sprintf("Errors in the preferences are drawn uniformly and independently, with seed %d.", used.Seed))
 	}
-	if c.IsSet("max-distance") {
-		opts.Notes = append(opts.Notes, "No customer uses a site at a distance of more than "+readable.Amount(c.Float64("max-distance"))+".")
+	if used.MaxDistance != nil {
+		opts.Notes = append(opts.Notes, "No customer uses a site at a distance of more than "+strings.TrimSpace(readable.Amount(*used.MaxDistance)+" "+read.Unit)+".")
 	}
-	if c.IsSet("unserved-cost") {
-		opts.Notes = append(opts.Notes, "Demand that goes unserved costs "+readable.Amount(c.Float64("unserved-cost"))+" a unit.")
+	if used.UnservedCost != nil {
+		lost := "goes unserved"
+		if read.Instance.NumRivals() > 0 {
+			lost += " or to a rival"
+		}
+		opts.Notes = append(opts.Notes, "Demand that "+lost+" costs "+readable.Amount(*used.UnservedCost)+" a unit.")
 	}
 	shorten := withoutFolders(files)
 	opts.Read = []string{oneLine(shorten.Replace(read.Summary))}

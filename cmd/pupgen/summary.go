@@ -2,19 +2,35 @@ package main
 
 import (
 	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/report"
+	"github.com/pupgen/pupgen/report/analysis"
 )
 
 type summaryJSON struct {
 	Customers    int        `json:"customers"`
 	FirstChoice  float64    `json:"first_choice"`
-	MeanCost     float64    `json:"mean_cost"`
+	MeanCost     *float64   `json:"mean_cost"`
 	MeanDistance *float64   `json:"mean_distance"`
 	OpeningCost  float64    `json:"opening_cost"`
 	ServingCost  float64    `json:"serving_cost"`
-	UnservedCost float64    `json:"unserved_cost"`
+	UnservedCost *float64   `json:"unserved_cost"`
 	Unserved     []string   `json:"unserved"`
 	Sites        []loadJSON `json:"sites"`
+
+	LongestDistance *float64     `json:"longest_distance"`
+	Within          []withinJSON `json:"within"`
+	ShareServed     float64      `json:"share_served"`
+	Rivals          []rivalJSON  `json:"rivals"`
+}
+
+type withinJSON struct {
+	Distance float64 `json:"distance"`
+	Share    float64 `json:"share"`
+}
+
+type rivalJSON struct {
+	Site      string   `json:"site"`
+	Customers float64  `json:"customers"`
+	Demand    *float64 `json:"demand"`
 }
 
 type loadJSON struct {
@@ -29,19 +45,23 @@ type loadJSON struct {
 }
 
 // newSummaryJSON returns nil for a nil plan.
-func newSummaryJSON(in *pup.Instance, plan pup.Plan) (*summaryJSON, error) {
+func newSummaryJSON(in *pup.Instance, plan pup.Plan, within []float64) *summaryJSON {
 	if plan == nil {
-		return nil, nil
+		return nil
 	}
-	s, err := report.Summarize(in, plan)
-	if err != nil {
-		return nil, err
-	}
+	s := analysis.Describe(in, plan)
 	out := &summaryJSON{
-		Customers: in.NumOriginals(), FirstChoice: s.ExpectedFirstChoice, MeanCost: s.MeanCost, MeanDistance: orNull(s.MeanDistance),
-		Unserved: []string{},
+		Customers: in.NumOriginals(), FirstChoice: s.ExpectedFirstChoice, MeanCost: orNull(s.MeanCost), MeanDistance: orNull(s.MeanDistance),
+		Unserved: []string{}, Sites: []loadJSON{}, LongestDistance: orNull(s.LongestDistance), Within: []withinJSON{}, ShareServed: s.Served, Rivals: []rivalJSON{},
 	}
-	out.OpeningCost, out.ServingCost, out.UnservedCost = in.Costs(plan)
+	opening, serving, unserved := in.Costs(plan)
+	out.OpeningCost, out.ServingCost, out.UnservedCost = opening, serving, orNull(unserved)
+	for _, distance := range within {
+		out.Within = append(out.Within, withinJSON{distance, s.Within(distance)})
+	}
+	for _, l := range s.Rivals {
+		out.Rivals = append(out.Rivals, rivalJSON{in.Site(l.Site).ID, l.ExpectedCustomers, orNull(l.Demand)})
+	}
 	for _, i := range s.Unserved {
 		out.Unserved = append(out.Unserved, in.Who(s.Assignments[i].Customer).ID)
 	}
@@ -53,5 +73,19 @@ func newSummaryJSON(in *pup.Instance, plan pup.Plan) (*summaryJSON, error) {
 		}
 		out.Sites = append(out.Sites, load)
 	}
-	return out, nil
+	return out
+}
+
+type overloadJSON struct {
+	Site     string  `json:"site"`
+	Demand   float64 `json:"demand"`
+	Capacity float64 `json:"capacity"`
+}
+
+func newOverloadsJSON(in *pup.Instance, overloads []pup.Overload) []overloadJSON {
+	list := []overloadJSON{}
+	for _, o := range overloads {
+		list = append(list, overloadJSON{in.Site(o.Site).ID, o.Load, o.Capacity})
+	}
+	return list
 }

@@ -22,15 +22,16 @@ import (
 const maxSweep = 100_000
 
 func sweepCommand() command {
-	flags := slices.DeleteFunc(instanceFlags(), func(f cli.Flag) bool { return f.Names()[0] == "p" })
+	flags := slices.DeleteFunc(instanceFlags(), func(f cli.Flag) bool { return f.Names()[0] == "p" || f.Names()[0] == "add" })
 	return command{operands: instanceAnd(0), Command: &cli.Command{
 		Name:      "sweep",
-		Usage:     "compare the optimum with the plan that ignores preferences, for several P",
-		ArgsUsage: "INSTANCE -p LIST",
+		Usage:     "solve for several numbers of sites: what each buys, and what ignoring preferences costs",
+		ArgsUsage: "INSTANCE -p LIST | --add LIST",
 		Description: "For each P there are two searches, with and without preferences; --time-limit holds for each.\n" +
 			"Exit code: 0 if every P is solved or proven infeasible, 3 if a limit or Ctrl-C came first.",
-		Flags: slices.Concat(flags, searchFlags(), []cli.Flag{
+		Flags: slices.Concat(flags, searchFlags(), todayFlags(), []cli.Flag{
 			&cli.StringFlag{Name: "p", Usage: "numbers of sites to open: a `LIST` such as 5,10,20 or 5..30"},
+			&cli.StringFlag{Name: "add", Usage: "numbers of sites beyond those that must be open: a `LIST` such as 0..6"},
 			fileOutput{&cli.StringFlag{Name: "plot", Usage: "draw both costs against P in `FILE`, .svg or .png"}},
 			jsonFlag(),
 		}),
@@ -39,10 +40,6 @@ func sweepCommand() command {
 }
 
 func runSweep(c *cli.Context) error {
-	ps, err := parsePs(c.String("p"))
-	if err != nil {
-		return err
-	}
 	var points []sweep.Point
 	files, err := plotFile(c, func(w io.Writer, format string) error { return sweep.Plot(w, points, format) })
 	if err != nil {
@@ -52,7 +49,11 @@ func runSweep(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	read, err := readInstance(c, instfile.Options{P: ps[0]})
+	read, ps, err := loadSweep(c)
+	if err != nil {
+		return err
+	}
+	f, err := framing(c, read)
 	if err != nil {
 		return err
 	}
@@ -69,7 +70,7 @@ func runSweep(c *cli.Context) error {
 			doubts[k] = append(doubts[k], fmt.Sprintf("at P = %d, %s", point.P, text))
 		}
 	}
-	err = saveAndPrint(c, files, slices.Concat(doubts...), func() error { return printSweep(c, read, points, doubts) })
+	err = saveAndPrint(c, files, slices.Concat(doubts...), func() error { return printSweep(c, read, f, points, doubts) })
 	if err := cmp.Or(err, searchErr); err != nil {
 		return err
 	}
@@ -79,11 +80,41 @@ func runSweep(c *cli.Context) error {
 	return nil
 }
 
-// parsePs reads numbers and ranges, and returns each P once, in rising order.
-func parsePs(list string) (ps []int, err error) {
-	if list == "" {
-		return nil, errors.New("sweep needs the numbers of sites to open, such as -p 5,10,20 or -p 5..30")
+// loadSweep reads the instance, and returns the values of P that -p or --add lists.
+func loadSweep(c *cli.Context) (read *instfile.Reading, ps []int, err error) {
+	switch {
+	case c.String("p") == "" && c.String("add") == "":
+		return nil, nil, errors.New("sweep needs the numbers of sites to open, such as -p 5,10,20 or -p 5..30, or those to add, such as --add 0..6")
+	case c.IsSet("p") && c.IsSet("add"):
+		return nil, nil, errors.New("-p and --add both say how many sites to open; give one of them")
+	case c.IsSet("p"):
+		if ps, err = parsePs(c.String("p")); err == nil {
+			read, err = readInstance(c, instfile.Options{P: ps[0]})
+		}
+		return read, ps, err
 	}
+	adds, err := parseCounts("--add", c.String("add"), 0)
+	if err != nil {
+		return nil, nil, err
+	}
+	if read, err = readInstance(c, instfile.Options{Add: &adds[len(adds)-1]}); err != nil {
+		return nil, nil, err
+	}
+	forced := len(mustBeOpen(read.Instance))
+	for _, add := range adds {
+		if forced+add > 0 {
+			ps = append(ps, forced+add)
+		} else {
+			note(c, "no site must be open, and a plan opens at least one, so --add 0 is left out")
+		}
+	}
+	return read, ps, nil
+}
+
+func parsePs(list string) ([]int, error) { return parseCounts("-p", list, 1) }
+
+// parseCounts reads numbers and ranges, and returns each number once, in rising order.
+func parseCounts(flag, list string, least int) (ps []int, err error) {
 	for item := range strings.SplitSeq(list, ",") {
 		from, to, isRange := strings.Cut(item, "..")
 		if !isRange {
@@ -91,11 +122,11 @@ func parsePs(list string) (ps []int, err error) {
 		}
 		first, errFirst := strconv.Atoi(strings.TrimSpace(from))
 		last, errLast := strconv.Atoi(strings.TrimSpace(to))
-		if errFirst != nil || errLast != nil || first < 1 || last < first {
-			return nil, fmt.Errorf("-p holds %q; expected a whole number from 1, or a rising range such as 5..30", item)
+		if errFirst != nil || errLast != nil || first < least || last < first {
+			return nil, fmt.Errorf("%s holds %q; expected a whole number from %d, or a rising range such as 5..30", flag, item, least)
 		}
 		if last-first >= maxSweep-len(ps) {
-			return nil, fmt.Errorf("-p %s lists more than the limit of %d values", list, maxSweep)
+			return nil, fmt.Errorf("%s %s lists more than the limit of %d values", flag, list, maxSweep)
 		}
 		for k := range last - first + 1 {
 			ps = append(ps, first+k)
@@ -118,36 +149,27 @@ type pointJSON struct {
 	LossPercent       *float64       `json:"loss_percent"`
 	Warnings          []string       `json:"warnings"`
 	Summary           *summaryJSON   `json:"summary"`
-}
-
-type overloadJSON struct {
-	Site     string  `json:"site"`
-	Demand   float64 `json:"demand"`
-	Capacity float64 `json:"capacity"`
+	Add               int            `json:"add"`
+	changeJSON
 }
 
 // printSweep gives each point in JSON the warnings of the reading, and its own doubts.
-func printSweep(c *cli.Context, read *instfile.Reading, points []sweep.Point, doubts [][]string) error {
-	if !c.Bool("json") {
+func printSweep(c *cli.Context, read *instfile.Reading, f report.Framing, points []sweep.Point, doubts [][]string) error {
+	in := read.Instance
+	switch {
+	case c.Bool("json"):
+	case c.IsSet("add") || f.Today != nil || f.Within != nil || in.NumRivals() > 0:
+		return report.WriteGrowth(c.App.Writer, in, points, f)
+	default:
 		return sweep.WriteText(c.App.Writer, points)
 	}
 	list := make([]pointJSON, len(points))
 	for k, p := range points {
-		in, err := read.Instance.WithP(p.P)
-		if err != nil {
-			return err
-		}
-		summary, err := newSummaryJSON(in, p.Best.Plan)
-		if err != nil {
-			return err
-		}
-		overloads := []overloadJSON{}
-		for _, o := range p.IgnoringOverloads {
-			overloads = append(overloads, overloadJSON{in.Site(o.Site).ID, o.Load, o.Capacity})
-		}
 		list[k] = pointJSON{
-			Summary:           summary,
-			IgnoringOverloads: overloads,
+			Summary:           newSummaryJSON(in, p.Best.Plan, f.Within),
+			Add:               p.P - len(mustBeOpen(in)),
+			changeJSON:        newChangeJSON(in, p.Best.Plan, f),
+			IgnoringOverloads: newOverloadsJSON(in, p.IgnoringOverloads),
 			P:                 p.P,
 			Status:            p.Best.Status,
 			Objective:         orNull(p.Best.Objective),

@@ -11,7 +11,7 @@ import (
 )
 
 // Write writes the rows, the first of which is the header. The sequence may
-// reuse its slice.
+// be read twice, and may reuse its slice.
 func Write(w io.Writer, format Format, rows iter.Seq[[]Cell]) error {
 	switch format {
 	case CSV:
@@ -19,7 +19,7 @@ func Write(w io.Writer, format Format, rows iter.Seq[[]Cell]) error {
 	case TSV:
 		return writeDelimited(w, '\t', rows)
 	case XLSX:
-		return writeWorkbook(w, rows)
+		return WriteWorkbook(w, []Tab{{"Sheet1", rows}})
 	}
 	return fmt.Errorf("unknown format %q; expected csv, tsv or xlsx", format)
 }

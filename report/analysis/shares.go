@@ -1,10 +1,9 @@
-package report
+package analysis
 
 import (
 	"cmp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/pupgen/pupgen/pup"
 )
@@ -46,48 +45,8 @@ func tidy(x float64) float64 {
 func (a *Assignment) join(b Assignment) {
 	a.Share, a.Cost, a.ExtraCost = a.Share+b.Share, a.Cost+b.Cost, a.ExtraCost+b.ExtraCost
 	a.Distance += (b.Distance - a.Distance) * b.Share / a.Share
-	a.demand += (b.demand - a.demand) * b.Share / a.Share
+	a.Demand += (b.Demand - a.Demand) * b.Share / a.Share
 	if a.Cheapest == a.Site {
 		a.Cheapest = b.Cheapest
 	}
-}
-
-// who returns the customer of assignment k.
-func (s *Summary) who(in *pup.Instance, k int) pup.Customer { return in.Who(s.Assignments[k].Customer) }
-
-// isLikeliest reports whether assignment k is its customer's first.
-func (s *Summary) isLikeliest(in *pup.Instance, k int) bool {
-	return k == 0 || in.Original(s.Assignments[k].Customer) != in.Original(s.Assignments[k-1].Customer)
-}
-
-// neverServed counts the customers who go unserved in every scenario.
-func (s *Summary) neverServed() (n int) {
-	for _, k := range s.Unserved {
-		if s.Assignments[k].Share == 1 {
-			n++
-		}
-	}
-	return n
-}
-
-// ids returns the customers of the assignments, each once.
-func (s *Summary) ids(in *pup.Instance, assignments []int) []string {
-	customers := make([]int, len(assignments))
-	for n, k := range assignments {
-		customers[n] = s.Assignments[k].Customer
-	}
-	slices.Sort(customers)
-	return customerIDs(in, customers)
-}
-
-// inSomeScenario returns the first sentence that one scenario gives on its own, or "".
-func inSomeScenario(in *pup.Instance, explain func(*pup.Instance) string) string {
-	for s := range in.NumScenarios() {
-		if text := explain(in.Given(s)); text != "" && in.HasScenarios() {
-			return sentence(strings.TrimSpace(in.InScenario(s)) + ": " + strings.ToLower(text[:1]) + text[1:])
-		} else if text != "" {
-			return text
-		}
-	}
-	return ""
 }

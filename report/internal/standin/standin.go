@@ -1,4 +1,8 @@
-package report
+// Package standin finds the huge numbers that a table holds in place of "no route".
+//
+// Size alone does not tell a stand-in, since a city's costs dwarf a hamlet's. It must
+// tower over the same customer's other values, and over those of other customers.
+package standin
 
 import (
 	"math"
@@ -9,16 +13,36 @@ import (
 	"github.com/pupgen/pupgen/pup"
 )
 
-// A stand-in is a huge number that a table holds in place of "no route". Size alone
-// does not tell one, since a city's costs dwarf a hamlet's. It must tower over the
-// same customer's other values, and over those of other customers. The less its
-// digits look typed, the higher it must tower: by these factors.
+// The less its digits look typed, the higher a stand-in must tower: by these factors.
 const (
 	markerLead = 2    // 9999, 99999.9 or 2147483647
 	powerLead  = 20   // 999, or a power of ten from 100000
 	roundLead  = 100  // 50000, or a demand times 1e6 or 99999
 	otherLead  = 1000 // anything else from a million
 )
+
+// A Use is a customer whose choice has a stand-in.
+type Use struct {
+	Customer, Site int
+	Measure        string // "distance" or "cost"
+	Value          float64
+	Others         int // customers of whom the same is true
+}
+
+// Find returns the first use under the plan of an ordinary instance that lists its
+// pairs. The numbers that are meant are no stand-ins.
+func Find(in *pup.Instance, plan pup.Plan, meant []float64) (Use, bool) {
+	ranks := in.Assign(plan)
+	for _, m := range measures(in) {
+		customers := slices.DeleteFunc(m.standInUsers(in, ranks), func(i int) bool { return slices.Contains(meant, m.of(in.Ranking(i)[ranks[i]])) })
+		if len(customers) > 0 {
+			i := customers[0]
+			taken := in.Ranking(i)[ranks[i]]
+			return Use{i, taken.Site, m.name, m.of(taken), len(customers) - 1}, true
+		}
+	}
+	return Use{}, false
+}
 
 // A measure is one of the numbers that a choice has.
 type measure struct {

@@ -1,0 +1,64 @@
+package analysis
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/pupgen/pupgen/pup"
+)
+
+// A trip is a served customer's distance, with the share of all demand that is
+// served no farther away.
+type trip struct{ distance, within float64 }
+
+// ByDemand reports whether shares are of the demand. Where that is unknown or adds
+// up to nothing, they are of the customers.
+func ByDemand(in *pup.Instance) bool {
+	for i := 0; in.HasDemands() && i < in.NumCustomers(); i++ {
+		if in.Demand(i) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// addTrips needs an assignment for each copy, as their distances may differ.
+func (s *Summary) addTrips(in *pup.Instance) {
+	byDemand, unserved := ByDemand(in), 0.0
+	for _, a := range s.Assignments {
+		weight := a.Share
+		if byDemand {
+			weight *= a.Demand
+		}
+		if a.Site == pup.Unserved {
+			unserved += weight
+		} else {
+			s.trips = append(s.trips, trip{a.Distance, weight})
+		}
+	}
+	slices.SortFunc(s.trips, func(a, b trip) int { return cmp.Compare(a.distance, b.distance) })
+	served := 0.0
+	for k, t := range s.trips {
+		served += t.within
+		s.trips[k].within = served
+	}
+	s.LongestDistance, s.Served = math.NaN(), served/(served+unserved)
+	for k, t := range s.trips {
+		s.LongestDistance, s.trips[k].within = t.distance, t.within/(served+unserved)
+	}
+}
+
+// Within returns the share of all demand that the plan's sites serve at no more than
+// this distance. It is NaN if the distances are unknown.
+func (s *Summary) Within(distance float64) float64 {
+	if len(s.trips) > 0 && math.IsNaN(s.LongestDistance) {
+		return math.NaN()
+	}
+	n := sort.Search(len(s.trips), func(k int) bool { return s.trips[k].distance > distance })
+	if n == 0 {
+		return 0
+	}
+	return s.trips[n-1].within
+}

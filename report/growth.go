@@ -1,0 +1,90 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/pupgen/pupgen/internal/readable"
+	"github.com/pupgen/pupgen/internal/texttable"
+	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/report/analysis"
+	"github.com/pupgen/pupgen/report/internal/obstacle"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/sweep"
+)
+
+// WriteGrowth writes a sweep as a table for a terminal that shows what each further
+// site buys. A row's saving is against the last row above it that has a cost.
+func WriteGrowth(w io.Writer, in *pup.Instance, points []sweep.Point, f Framing) error {
+	forced := obstacle.SitesThatAre(in, pup.Open)
+	rows := [][]string{{"add", "P", "status"}}
+	var plans []*Summary // one for each row; nil without a plan
+	if f.Today != nil && (len(points) == 0 || !slices.Equal(points[0].Best.Plan, f.Today)) {
+		today := analysis.Describe(in, f.Today)
+		rows, plans = append(rows, []string{"today", number(len(f.Today)), todayStatus(today)}), append(plans, today)
+	}
+	for _, p := range points {
+		var s *Summary
+		if p.Best.Plan != nil {
+			s = analysis.Describe(in, p.Best.Plan)
+		}
+		rows, plans = append(rows, []string{number(p.P - len(forced)), number(p.P), pointStatus(p.Best)}), append(plans, s)
+	}
+	figures := growthFigures(in, plans, f)
+	for _, column := range figures {
+		rows[0] = append(rows[0], column.label())
+		for k, text := range column.texts(plain) {
+			rows[k+1] = append(rows[k+1], text)
+		}
+	}
+	sides := "rrl" + strings.Repeat("r", len(figures)) + "l"
+	rows[0] = append(rows[0], "against the row above")
+	above := forced
+	for k, s := range plans {
+		if s != nil {
+			if k > 0 || !slices.Equal(s.Plan, f.Today) {
+				rows[k+1] = append(rows[k+1], swap(in, above, s.Plan))
+			}
+			above = s.Plan
+		}
+	}
+	text := texttable.Align(sides, rows)
+	if in.HasScenarios() {
+		text += fmt.Sprintf("\nFigures are expected values, and optimal means for %s only.\n", theScenarios(in))
+	}
+	_, err := io.WriteString(w, text)
+	return err
+}
+
+func todayStatus(s *Summary) string {
+	switch {
+	case math.IsInf(s.Cost, 1):
+		return "strands customers"
+	case s.Overloads != nil:
+		return "overloaded"
+	}
+	return "as it is"
+}
+
+func pointStatus(r solve.Result) string {
+	if r.Status == solve.Feasible {
+		return "stopped, gap " + readable.Percent(r.Gap())
+	}
+	return string(r.Status)
+}
+
+// growthFigures returns the columns of figures, each with a value for every plan.
+func growthFigures(in *pup.Instance, plans []*Summary, f Framing) []figure {
+	a := &series{in, f, analysis.ByDemand(in), plans}
+	cost := a.totalCost()
+	saves, above := figure{name: "saves"}, math.NaN()
+	for _, x := range cost.values {
+		if saves.values = append(saves.values, above-x); isFinite(x) {
+			above = x
+		}
+	}
+	return slices.Concat([]figure{cost, saves}, a.reach())
+}
