@@ -26,6 +26,9 @@ const (
 	decodedBytes = 96
 )
 
+// checkMemory is a variable for the tests.
+var checkMemory = memory.Check
+
 // newRoom counts the instance, its lists in whole units, and so many other bytes.
 func newRoom(in *pup.Instance, threads int, other int64) (*room, error) {
 	const unpacking, listedPair, pairInUnits, customer, customerInAThread, siteInAThread = 16 << 20, 32, 14, 256, 160, 256
@@ -54,7 +57,7 @@ func (r *room) admit(s *steps.Step, nodes int) error {
 func (r *room) fit(what string) error {
 	for ; ; r.threads /= 2 {
 		bytes := r.fixed + int64(r.nodes)*r.forANode + int64(r.threads)*(r.forAThread+decodedBytes*int64(r.evidence))
-		if err := memory.Check(what, bytes); err == nil || r.threads == 1 {
+		if err := checkMemory(what, bytes); err == nil || r.threads == 1 {
 			return err
 		}
 	}

@@ -34,8 +34,9 @@ type Costs struct {
 	Floor   *big.Int
 	Ceiling *big.Int // no feasible plan has a larger excess
 
-	unit, perUnit float64 // 2^Exponent and 2^-Exponent
-	size          int     // see [steps.Size]
+	unit, perUnit float64   // 2^Exponent and 2^-Exponent
+	size          int       // see [steps.Size]
+	outcomes      []float64 // scratch space for addList
 }
 
 // A List is a customer's ranking without the sites forced shut, up to the first
@@ -124,7 +125,8 @@ func (c *Costs) excess(cost, least float64) int64 {
 
 func (c *Costs) addList(ranking []pup.Choice, unserved float64, usable int) {
 	l := List{Site: make([]int32, 0, len(ranking)), Unserved: c.Cap, MustServe: math.IsInf(unserved, 1)}
-	outcomes := make([]float64, 0, len(ranking)+1)
+	outcomes := c.outcomes[:0]
+	defer func() { c.outcomes = outcomes }()
 	for _, choice := range ranking {
 		status := c.In.Site(choice.Site).Status
 		if status != pup.Closed {
