@@ -42,12 +42,11 @@ func Check(what string, bytes int64) error {
 
 // CheckMore is [Check] for bytes that are to come on top of all that is held now.
 func CheckMore(what string, bytes int64) error {
-	const held = "/memory/classes/heap/objects:bytes"
-	if bytes <= small || Check(what, bytes+metric(held)) == nil {
+	if bytes <= small || Check(what, bytes+metric(heldMetric)) == nil {
 		return nil
 	}
 	runtime.GC() // much of it may be garbage
-	return Check(what, bytes+metric(held))
+	return Check(what, bytes+metric(heldMetric))
 }
 
 // A Shortage is the error of [Check].

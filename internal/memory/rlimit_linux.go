@@ -50,9 +50,3 @@ func foreignBytes() int64 {
 	_, _, resident := mappedBytes()
 	return max(0, resident-metric("/memory/classes/total:bytes")+metric("/memory/classes/heap/released:bytes"))
 }
-
-// heapBytes returns the size of the heap's mappings, used or free.
-func heapBytes() int64 {
-	const class = "/memory/classes/heap/"
-	return metric(class+"objects:bytes", class+"unused:bytes", class+"free:bytes", class+"released:bytes", class+"stacks:bytes")
-}

@@ -24,6 +24,7 @@ const lookEvery = 20 * time.Millisecond
 type governor struct {
 	whole limit // at the start
 	note  func(string)
+	least int64 // that the heap has held since the search began
 
 	mu       sync.Mutex
 	watching map[context.Context]context.CancelFunc
@@ -39,7 +40,7 @@ func Govern(note func(string)) {
 	if whole.bytes == unlimited {
 		return
 	}
-	g := &governor{whole: whole, note: note, watching: map[context.Context]context.CancelFunc{}}
+	g := &governor{whole: whole, note: note, least: unlimited, watching: map[context.Context]context.CancelFunc{}}
 	g.limitCollector(whole.bytes)
 	go func() {
 		for range time.Tick(lookEvery) {
@@ -88,13 +89,38 @@ func (g *governor) limitCollector(room int64) {
 	}
 }
 
+// A usage is the state of the heap, in bytes.
+type usage struct {
+	room   int64 // what it can hold
+	held   int64
+	grown  int64 // of that, since the search began
+	unused int64 // of the room, what ulimit would let it map anew
+}
+
+// isLow reports whether a search must stop, for which it needs time. Its arrays are large
+// and grow by copying, so what it may allocate meanwhile goes by how much it has grown.
+func (g *governor) isLow(u usage) bool {
+	spare := u.room - u.held
+	// Under ulimit, the gaps between old arrays count too, and may all be too small for a new one.
+	return spare < max(g.share(stopAt), u.grown/2) || u.unused < u.grown && spare < 2*u.grown
+}
+
+func (g *governor) usage(room int64) usage {
+	held := metric(heldMetric)
+	g.least = min(g.least, held)
+	return usage{room, held, held - g.least, tightest(processLimits()).bytes - heapBytes()}
+}
+
 // stopIfLow stops all searches if memory is nearly used up.
 func (g *governor) stopIfLow(room int64) {
-	isLow := func() bool { return room-metric("/gc/heap/live:bytes") < g.share(stopAt) }
-	if !isLow() || !g.isWatching() {
+	if !g.isWatching() {
+		g.least = unlimited
 		return
 	}
-	if runtime.GC(); !isLow() || !g.isWatching() { // the figure may date from a search that has ended
+	if !g.isLow(g.usage(room)) {
+		return
+	}
+	if runtime.GC(); !g.isLow(g.usage(room)) || !g.isWatching() { // much of it may have been garbage
 		return
 	}
 	g.note("stopping early, as memory is nearly used up: " + g.whole.String())
@@ -116,6 +142,9 @@ func (g *governor) isWatching() bool {
 	return false
 }
 
+// heldMetric counts the heap's objects, garbage included.
+const heldMetric = "/memory/classes/heap/objects:bytes"
+
 // metric returns the sum of some of the runtime's figures.
 func metric(names ...string) (total int64) {
 	samples := make([]metrics.Sample, len(names))
@@ -127,4 +156,10 @@ func metric(names ...string) (total int64) {
 		total += int64(sample.Value.Uint64())
 	}
 	return total
+}
+
+// heapBytes returns the size of the heap's mappings, used or free.
+func heapBytes() int64 {
+	const class = "/memory/classes/heap/"
+	return metric(class+"objects:bytes", class+"unused:bytes", class+"free:bytes", class+"released:bytes", class+"stacks:bytes")
 }
