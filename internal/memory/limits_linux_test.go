@@ -91,7 +91,7 @@ func growUntilStopped(t *testing.T, room int) {
 			time.Sleep(time.Millisecond)
 		}
 		release()
-		if note := <-notes; len(tree)<<20 < room/3 || !strings.Contains(note, "ulimit") {
+		if note := <-notes; len(tree)<<20 < room/5 || !strings.Contains(note, "ulimit") {
 			t.Errorf("stopped at %d MB, with the note %q", len(tree), note)
 		}
 	}

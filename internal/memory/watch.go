@@ -102,7 +102,7 @@ type usage struct {
 func (g *governor) isLow(u usage) bool {
 	spare := u.room - u.held
 	// Under ulimit, the gaps between old arrays count too, and may all be too small for a new one.
-	return spare < max(g.share(stopAt), u.grown/2) || u.unused < u.grown && spare < 2*u.grown
+	return spare < max(g.share(stopAt), u.grown/2) || u.unused < u.grown/2 && spare < u.grown
 }
 
 func (g *governor) usage(room int64) usage {

@@ -59,7 +59,10 @@ func (j *Job) Work(ctx context.Context, k int, opts WorkOptions) (e Effort, err 
 		if h.digest == saved {
 			return e, fmt.Errorf("part %d: what was saved in %s cannot be read back", k, j.resultsPath(k))
 		}
-		if _, err := j.Instance(); err == nil && ctx.Err() != nil { // reading it may take long
+		if _, err := j.Instance(); err != nil {
+			return e, fmt.Errorf("part %d: %w", k, err)
+		}
+		if stopped = ctx.Err() != nil; stopped { // reading the instance may take long
 			return e, nil
 		}
 		s, err := j.resume(ctx, k, h, opts)

@@ -53,6 +53,7 @@ func (r *Reducer) Reduce(child, parent *Subproblem, d *Decisions, limit float64)
 	r.entryAt = reuse.Any(r.entryAt, len(parent.Entries))
 	r.keptAs = reuse.Any(r.keptAs, len(parent.Customers))
 	for i := range parent.Customers {
+		r.makeRoom(i)
 		r.keptAs[i] = r.reduceCustomer(parent.Customers[i])
 	}
 	r.reducePairCuts()
@@ -61,6 +62,16 @@ func (r *Reducer) Reduce(child, parent *Subproblem, d *Decisions, limit float64)
 	r.reduceParityCuts()
 	r.reduceCrowdCuts()
 	return true
+}
+
+// makeRoom enlarges many entries at a stroke, going by the customers done so far.
+// Append's small steps would leave four times their size as garbage.
+func (r *Reducer) makeRoom(done int) {
+	const many = 1 << 16
+	if n := len(r.child.Entries); n >= many && cap(r.child.Entries)-n < n/done {
+		rest := n * (len(r.parent.Customers) - done) / done
+		r.child.Entries = slices.Grow(r.child.Entries, min(rest+rest/8, 7*n))
+	}
 }
 
 // Dearest returns a cost well beyond the limit, and on the grid if there is one.
