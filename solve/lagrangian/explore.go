@@ -19,6 +19,9 @@ const (
 	headStart   = 1e7
 	wanderShare = 0.01
 	annealShare = 0.06
+
+	// If annealing still finds plans after its head start, it keeps that pace for so many times as long.
+	annealPatience = 8
 )
 
 // findFirstPlan finds a first plan, on every core that the instance is large enough for.
@@ -56,11 +59,14 @@ func (w *worker) explore(ctx context.Context, n *node) {
 
 // wander goes on with tabu search or annealing if the bound is weak and the budget allows.
 func (w *worker) wander(ctx context.Context) {
-	work, share := float64(w.work), wanderShare
+	work := float64(w.work)
+	budget := min(work, headStart) + wanderShare*work
 	if w.Capacities != nil {
-		share = annealShare
+		budget = min(work, headStart+annealPatience*max(0, float64(w.finder.Paid)-headStart)) + annealShare*work
+	} else if !w.root.weak(w.best.Limit()) {
+		return
 	}
-	if (w.root.weak(w.best.Limit()) || w.Capacities != nil) && float64(w.finder.Spent.Wandering) <= min(work, headStart)+share*work {
+	if float64(w.finder.Spent.Wandering) <= budget {
 		w.finder.Wander(ctx)
 	}
 }

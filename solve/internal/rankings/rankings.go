@@ -224,8 +224,8 @@ func (l *List) finish() {
 // NumCustomers returns the number of customers.
 func (t *Table) NumCustomers() int { return len(t.lists) }
 
-// NumPairs returns the number of the instance's pairs.
-func (t *Table) NumPairs() int { return t.in.NumPairs() }
+// Instance returns what the table lays out.
+func (t *Table) Instance() *pup.Instance { return t.in }
 
 // List returns as much of customer i's ranking as is at hand.
 func (t *Table) List(i int) *List { return t.lists[i].Load() }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/solve/internal/rankings"
+	"github.com/pupgen/pupgen/solve/overflow"
 )
 
 // Under capacities the cheapest swap mostly overloads a site, and good plans lie
@@ -23,86 +25,141 @@ const (
 
 // loads follows the customers as single sites open and close.
 type loads struct {
-	users  [][]user  // of each site
-	at     []int32   // each customer's place in its ranking
-	load   []int64   // of each bin
-	price  []float64 // of a unit of overload
-	excess float64   // with penalties for the unserved
-	fine   float64   // what the overloads count as
-	faults int       // overloaded sites and unserved customers
-	trail  []user    // customers' earlier places, to undo a move
+	guests  []guest
+	users   [][]user // of each site, by rising place
+	deepest int32    // no customer stands at a later place
+	bins    []bin
+	tally
+	trail  []user // customers' earlier places, to undo a move
+	margin int64  // an overload counts as so much larger, or small ones would linger
+	usable []bool // the sites that their capacity lets open at all
+}
+
+// A tally sums up the plan.
+type tally struct {
+	excess float64 // with penalties for the unserved
+	fine   float64 // what the overloads count as
+	faults int     // overloaded sites and unserved customers
+}
+
+// A guest is a customer with its whole ranking, and its place in it.
+type guest struct {
+	*rankings.List
+	scenarios []int
+	demand    int64
+	at        int32
 }
 
 type user struct{ customer, place int32 }
 
+// A bin is a site in one scenario.
+type bin struct {
+	over  int64   // its load less its capacity
+	price float64 // of a unit of overload
+}
+
+// startRoomy moves to all sites that can ever open, if so many may. That overloads none of
+// them, and closing sites from there finds a feasible plan far sooner than opening them does.
+func (s *Search) startRoomy() {
+	left := overflow.Shut(s.table.Instance())
+	s.usable = make([]bool, len(s.open))
+	for _, j := range left.Left {
+		s.usable[j] = true
+	}
+	if !left.Infeasible && len(left.Left) <= s.table.Most {
+		s.MoveTo(left.Left)
+	}
+}
+
+// listUsers reads the whole rankings.
+func (s *Search) listUsers() {
+	t := s.table
+	s.users, s.guests, s.bins = make([][]user, len(t.Status)), make([]guest, t.NumCustomers()), make([]bin, t.NumBins())
+	nothing := make([]bool, len(t.Status))
+	for i := range s.guests {
+		l, _ := t.FirstOpen(i, 0, nothing)
+		s.guests[i] = guest{List: l, scenarios: t.ScenariosOf(i), demand: t.Demands[i]}
+		for k, j := range l.Site {
+			s.users[j] = append(s.users[j], user{int32(i), int32(k)})
+		}
+	}
+	for _, users := range s.users {
+		slices.SortStableFunc(users, func(a, b user) int { return int(a.place - b.place) })
+	}
+}
+
 func (s *Search) prepareLoads() {
 	t := s.table
 	if s.users == nil {
-		s.users, s.at = make([][]user, len(t.Status)), make([]int32, t.NumCustomers())
-		s.load, s.price = make([]int64, t.NumBins()), make([]float64, t.NumBins())
-		for i := range t.NumCustomers() {
-			l, _ := t.FirstOpen(i, 0, make([]bool, len(t.Status))) // the whole list
-			for k, j := range l.Site {
-				s.users[j] = append(s.users[j], user{int32(i), int32(k)})
-			}
-		}
+		s.listUsers()
 	}
-	clear(s.load)
-	s.excess, s.fine, s.faults = 0, 0, 0
+	for b := range s.bins {
+		s.bins[b].over = -t.Capacities[b/t.Scenarios]
+	}
+	s.tally = tally{}
 	for _, j := range s.plan {
 		s.excess += t.Opening[j]
 	}
-	for i := range int32(t.NumCustomers()) {
-		_, k := t.FirstOpen(int(i), 0, s.open)
-		s.at[i] = int32(k)
-		s.book(i, 1)
+	for i := range s.guests {
+		_, k := t.FirstOpen(i, 0, s.open)
+		s.guests[i].at = int32(k)
+		s.book(int32(i), 1)
 	}
 }
 
 // book adds a customer where it stands, or with a sign of -1 takes it away.
 func (s *Search) book(i int32, sign int64) {
-	t, l, k := s.table, s.table.List(int(i)), int(s.at[i])
-	s.excess += float64(sign) * s.excessAt(i, l, k)
-	if k == len(l.Site) {
-		if math.IsInf(l.Unserved, 1) {
+	g := &s.guests[i]
+	if int(g.at) == len(g.Site) {
+		if s.excess += float64(sign) * s.excessAt(i, g.List, int(g.at)); math.IsInf(g.Unserved, 1) {
 			s.faults += int(sign)
 		}
 		return
 	}
-	capacity := t.Capacities[l.Site[k]]
-	for _, scenario := range t.ScenariosOf(int(i)) {
-		bin := t.Bin(l.Site[k], scenario)
-		before := max(0, s.load[bin]-capacity)
-		s.load[bin] += sign * t.Demands[i]
-		if after := max(0, s.load[bin]-capacity); after != before {
-			s.fine += s.price[bin] * float64(after-before)
-			s.faults += int(min(after, 1) - min(before, 1))
-		}
+	s.excess += float64(sign) * g.Excess[g.at]
+	for _, scenario := range g.scenarios {
+		b := &s.bins[s.table.Bin(g.Site[g.at], scenario)]
+		before := max(0, b.over)
+		b.over += sign * g.demand
+		after := max(0, b.over)
+		faults := min(after, 1) - min(before, 1)
+		s.fine += b.price * float64(after-before+faults*s.margin)
+		s.faults += int(faults)
 	}
 }
 
-func (s *Search) seat(i, place int32) {
-	s.book(i, -1)
-	s.at[i] = place
-	s.book(i, 1)
+// shift changes the loads at a customer's site, and not the tally.
+func (s *Search) shift(g *guest, demand int64) {
+	if int(g.at) < len(g.Site) {
+		for _, scenario := range g.scenarios {
+			s.bins[s.table.Bin(g.Site[g.at], scenario)].over += demand
+		}
+	}
 }
 
 // flip opens or closes a site.
 func (s *Search) flip(j int) {
 	s.toggle(j)
 	for _, u := range s.users[j] {
-		now := s.at[u.customer]
-		if now < u.place {
+		if s.Work++; u.place > s.deepest {
+			break
+		}
+		g, place := &s.guests[u.customer], u.place
+		if g.at < place {
 			continue
 		}
-		place := int(u.place)
-		if !s.open[j] {
-			_, place = s.table.FirstOpen(int(u.customer), place+1, s.open)
+		for int(place) < len(g.Site) && !s.open[g.Site[place]] {
+			place++
 		}
-		s.trail = append(s.trail, user{u.customer, now})
-		s.seat(u.customer, int32(place))
+		s.trail = append(s.trail, user{u.customer, g.at})
+		s.book(u.customer, -1)
+		g.at = place
+		s.book(u.customer, 1)
+		s.Work += 8
 	}
-	s.Work += int64(len(s.users[j]))/2 + 8*int64(len(s.trail))
+	for _, u := range s.trail {
+		s.deepest = max(s.deepest, s.guests[u.customer].at)
+	}
 }
 
 func (s *Search) toggle(j int) {
@@ -127,15 +184,12 @@ func (s *Search) anneal(ctx context.Context, work int64, heat float64) (best pup
 	for _, d := range t.Demands {
 		demand += float64(d)
 	}
-	size := max(s.excess, s.typicalExcess())
-	perSite, perUnit := size/float64(len(s.plan)), size/demand
-	for j := range s.price {
-		s.price[j] = max(s.price[j], perUnit)
-	}
+	s.margin = int64(demand / float64(len(t.Demands)))
 	for start := s.Work; s.Work < start+work && ctx.Err() == nil; {
-		s.reprice(perUnit)
+		size := max(s.excess, s.typicalExcess())
+		s.reprice(size, demand)
 		done := float64(s.Work-start) / float64(work)
-		temperature := perSite * hottest * heat * math.Pow(coldest/(hottest*heat), done)
+		temperature := size / float64(len(s.plan)) * hottest * heat * math.Pow(coldest/(hottest*heat), done)
 		for range len(t.Status) {
 			if s.faults == 0 && s.excess < excess {
 				best, excess = s.sorted(), s.excess
@@ -149,45 +203,62 @@ func (s *Search) anneal(ctx context.Context, work int64, heat float64) (best pup
 	return best, excess
 }
 
-func (s *Search) reprice(perUnit float64) {
-	const mostTimes = 1000
-	s.fine = 0
-	for j, load := range s.load {
-		over := max(0, load-s.table.Capacities[j/s.table.Scenarios])
-		if s.price[j] *= priceFall; over > 0 {
-			s.price[j] *= priceRise / priceFall
-		}
-		s.price[j] = min(max(s.price[j], perUnit/4), mostTimes*perUnit)
-		s.fine += s.price[j] * float64(over)
+// reprice keeps the prices near what the plan pays for each unit of demand that it holds.
+// Far below that, it would be cheapest to close all sites but one.
+func (s *Search) reprice(size, demand float64) {
+	const leastTimes, mostTimes = 0.5, 1000
+	held := demand
+	for _, b := range s.bins {
+		held -= float64(max(0, b.over)) / float64(s.table.Scenarios)
 	}
+	perUnit := size / max(held, 1)
+	s.fine, s.deepest = 0, 0
+	for k := range s.bins {
+		b := &s.bins[k]
+		if b.over > 0 {
+			b.price *= priceRise
+		} else {
+			b.price *= priceFall
+		}
+		if b.price = min(max(b.price, leastTimes*perUnit), mostTimes*perUnit); b.over > 0 {
+			s.fine += b.price * float64(b.over+s.margin)
+		}
+	}
+	for i := range s.guests {
+		s.deepest = max(s.deepest, s.guests[i].at)
+	}
+	s.Work += int64(len(s.guests))
 }
 
 // try makes a random move, and undoes it if it hurts by more than the allowance.
 func (s *Search) try(allowance float64) {
 	m := s.randomMove()
 	s.Work += 8
-	before := s.excess + s.fine
+	before, deepest := s.tally, s.deepest
 	s.trail = s.trail[:0]
-	sites := slices.DeleteFunc([]int{m.open, m.close}, func(j int) bool { return j == none })
-	for _, j := range sites {
-		s.flip(j)
+	for _, j := range [2]int{m.open, m.close} {
+		if j != none {
+			s.flip(j)
+		}
 	}
-	if s.excess+s.fine <= before+allowance {
+	if s.excess+s.fine <= before.excess+before.fine+allowance {
 		return
 	}
-	for _, j := range sites {
-		s.toggle(j)
-	}
+	s.apply(m)
 	for _, u := range slices.Backward(s.trail) {
-		s.seat(u.customer, u.place)
+		g := &s.guests[u.customer]
+		s.shift(g, -g.demand)
+		g.at = u.place
+		s.shift(g, g.demand)
 	}
+	s.tally, s.deepest = before, deepest
 }
 
 // randomMove closes a customer's site, opens one that it likes about as well, or both.
 func (s *Search) randomMove() move {
 	t, m := s.table, move{close: none, open: none}
 	i := s.rng.IntN(t.NumCustomers())
-	l, k := t.List(i), int(s.at[i])
+	l, k := s.guests[i].List, int(s.guests[i].at)
 	if m.close = s.plan[s.rng.IntN(len(s.plan))]; k < len(l.Site) && s.rng.IntN(4) > 0 {
 		m.close = int(l.Site[k])
 	}
@@ -200,7 +271,7 @@ func (s *Search) randomMove() move {
 	case kind == 1 && len(s.plan) > t.Least:
 		m.open = none
 	}
-	if m.close != none && t.Status[m.close] != pup.Free || m.open != none && (s.open[m.open] || t.Status[m.open] != pup.Free) {
+	if m.close != none && t.Status[m.close] != pup.Free || m.open != none && (s.open[m.open] || !s.usable[m.open] || t.Status[m.open] != pup.Free) {
 		return move{close: none, open: none}
 	}
 	return m

@@ -29,7 +29,7 @@ type Search struct {
 	loads            // under capacities
 }
 
-// New returns a search that stands at a random plan.
+// New returns a search that stands at a random plan or, under capacities, at one with room to spare.
 func New(t *rankings.Table, seed uint64) *Search {
 	s := &Search{
 		table:      t,
@@ -48,7 +48,9 @@ func New(t *rankings.Table, seed uint64) *Search {
 			}
 		}
 	}
-	s.MoveTo(plan)
+	if s.MoveTo(plan); t.Capacities != nil {
+		s.startRoomy()
+	}
 	return s
 }
 

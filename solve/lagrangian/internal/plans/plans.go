@@ -25,6 +25,8 @@ import (
 type Finder struct {
 	// Spent is the work that each kind of search has had, in pairs visited.
 	Spent struct{ Improving, Wandering, Diving int64 }
+	// Paid is the work that wandering had had when it last beat the incumbent.
+	Paid int64
 
 	table  *rankings.Table
 	best   *bound.Incumbent
@@ -75,9 +77,18 @@ func (f *Finder) Improve(ctx context.Context, sub *bound.Subproblem) {
 }
 
 // Wander goes on for a while with tabu search or, under capacities, with annealing.
+// A slow cooling finds what many quick ones do not, so each takes a share of all before it.
 func (f *Finder) Wander(ctx context.Context) {
-	const work = 1_000_000
-	pairs := min(int64(f.table.NumPairs()), work)
-	f.best.OfferPriced(f.swaps().Wander(ctx, min(work, pairs*pairs))) // a tiny instance has few plans
-	f.Spent.Wandering += work
+	const leastWork, growth = 1_000_000, 6
+	work := int64(leastWork)
+	if f.table.Capacities != nil {
+		work = max(work, f.Spent.Wandering/growth)
+	}
+	pairs := min(int64(f.table.Instance().NumPairs()), work)
+	_, before := f.best.Plan()
+	plan, excess := f.swaps().Wander(ctx, min(work, pairs*pairs)) // a tiny instance has few plans
+	f.best.OfferPriced(plan, excess)
+	if f.Spent.Wandering += work; excess < before*(1-1e-9) {
+		f.Paid = f.Spent.Wandering
+	}
 }
