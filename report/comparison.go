@@ -42,7 +42,7 @@ func (p *Page) compared(s *Summary) (c comparison) {
 	}
 	if over := point.IgnoringOverloads; over != nil {
 		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it does not work, as it overloads %s: %s.",
-			count(len(over), "site"), overloadClauses(p.in, over)))
+			count(len(over), "site"), overloadClauses(p.in, over, grouped)))
 	} else if extra := paid - point.Best.Objective; extra > 0 {
 		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it really costs %s, which is %s%s more than %s.",
 			amount(paid), amount(extra), inBrackets(point.Loss()), best))

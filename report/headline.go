@@ -122,9 +122,9 @@ func (a *account) fewNames(sites pup.Plan, noun string) string {
 }
 
 // troubles says how the sites fall short of a feasible plan, after a word such as "Today".
-func (a *account) troubles(when string, s *Summary) (sentences []string) {
+func (a *account) troubles(when string, s *Summary, style numberStyle) (sentences []string) {
 	if s.Overloads != nil {
-		sentences = append(sentences, fmt.Sprintf("%s, %s.", when, overloadClauses(a.in, s.Overloads)))
+		sentences = append(sentences, fmt.Sprintf("%s, %s.", when, overloadClauses(a.in, s.Overloads, style)))
 	}
 	if stranded := nowhere(a.in, s); len(stranded) > 0 {
 		sentences = append(sentences, fmt.Sprintf("%s, %s: %s.", when, whoIsUnserved(a.in, s, stranded), shortList(assignedIDs(a.in, s, stranded))))
@@ -169,16 +169,14 @@ func (a *account) whoMoves() string {
 	if slices.ContainsFunc(c.Flows, func(f analysis.Flow) bool { return f.To == pup.Unserved }) {
 		worse += " or no site"
 	}
-	get := func(g analysis.Group, what, without string) string {
-		switch g.Customers {
-		case 0:
-			return without
-		case c.Moved.Customers:
-			return "Each of them gets " + what + "."
-		}
-		return number(g.Customers) + " " + verb(g.Customers, "get") + " " + what + "."
+	switch gain, lose := c.Gain.Customers, c.Lose.Customers; {
+	case gain == c.Moved.Customers:
+		return text + ". Each of them gets " + better + ". Nobody is worse off."
+	case lose == c.Moved.Customers:
+		return text + ". Each of them gets " + worse + ". Nobody is better off."
+	default:
+		return fmt.Sprintf("%s. Of them, %s %s %s, and %s %s.", text, number(gain), verb(gain, "get"), better, number(lose), worse)
 	}
-	return text + ". " + get(c.Gain, better, "Nobody is better off.") + " " + get(c.Lose, worse, "Nobody is worse off.")
 }
 
 // alternativesSentence says what the list is, and how it falls short of what was asked.

@@ -112,7 +112,7 @@ func (p *Page) view() (v view, err error) {
 		Demand: capitalised(a.demandName()), Distance: "Trip" + unitNote(a.DistanceUnit), Cost: "Cost" + unitNote(a.CostUnit),
 	}
 	if p.comparison.Best.Status == solve.Infeasible {
-		v.Remedies = remedies(p.in, p.obstacle, p.framing.Today != nil)
+		v.Answer, v.Remedies = "There is no feasible plan.", remedies(p.in, p.obstacle, p.framing.Today != nil)
 	}
 	if len(a.summaries) == 0 {
 		return v, nil
@@ -121,7 +121,7 @@ func (p *Page) view() (v view, err error) {
 	sites := markers(p.in, lines)
 	v.Map, v.Sites = a.mapSection(names, lines, sites, p.backdrop), a.sitesSection(names, lines, sites)
 	if a.today != nil && p.framing.Today != nil {
-		v.Troubles = a.troubles("Today", a.today)
+		v.Troubles = a.troubles("Today", a.today, grouped)
 	}
 	if a.plan != nil {
 		v.Unserved = a.unserved()
@@ -254,6 +254,9 @@ func (p *Page) cards(names []string) (cards []card) {
 func (f figure) card(before string) card {
 	texts := f.texts(grouped)
 	c := card{Name: capitalised(f.name), Value: texts[len(texts)-1], Unit: f.unit, Change: strings.Replace(f.change(grouped), "-", "−", 1)}
+	if longUnit := 6; len(c.Unit) > longUnit {
+		c.Name, c.Unit = capitalised(f.label()), ""
+	}
 	if !f.comparable() {
 		return c
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/report/internal/obstacle"
 	"github.com/pupgen/pupgen/solve/overflow"
@@ -18,18 +17,18 @@ const toldRounds = 3
 // infeasible. It gives a cause that a reader can check by hand where it finds
 // one, and a number of sites that is enough where there is one. Where sites are
 // forced, it searches for two seconds at most to learn whether they are to blame.
-func WhyInfeasible(in *pup.Instance) []string { return explain(in, obstacle.Find(in)) }
+func WhyInfeasible(in *pup.Instance) []string { return explain(in, obstacle.Find(in), inFull) }
 
-func explain(in *pup.Instance, o obstacle.Obstacle) (reasons []string) {
+func explain(in *pup.Instance, o obstacle.Obstacle, style numberStyle) (reasons []string) {
 	switch {
 	case o.NoSite != nil || o.ShutOut != nil:
 		return stranded(in, o)
 	case o.Overflow != nil:
-		reasons = retold(in, *o.Overflow)
+		reasons = retold(in, *o.Overflow, style)
 	case in.HasCapacities():
-		reasons = append(reasons, tooFew(in, o.Shortage), fmt.Sprintf("With %s, there is a plan that fits.", count(o.Enough, "site")))
+		reasons = append(reasons, tooFew(in, o.Shortage, style), fmt.Sprintf("With %s, there is a plan that fits.", count(o.Enough, "site")))
 	default:
-		reasons = append(reasons, tooFew(in, o.Shortage), fmt.Sprintf("With %s, every customer can be served.", count(o.Enough, "site")))
+		reasons = append(reasons, tooFew(in, o.Shortage, style), fmt.Sprintf("With %s, every customer can be served.", count(o.Enough, "site")))
 	}
 	if o.Freed != nil {
 		reasons = append(reasons, blameForced(in, o.Freed))
@@ -97,7 +96,7 @@ func forcedClause(in *pup.Instance, status pup.Status, word string) string {
 }
 
 // tooFew says why more sites must open, as far as the shortage shows it.
-func tooFew(in *pup.Instance, s *obstacle.Shortage) string {
+func tooFew(in *pup.Instance, s *obstacle.Shortage, style numberStyle) string {
 	_, most := in.OpenRange()
 	switch {
 	case s == nil && in.HasCapacities():
@@ -113,9 +112,9 @@ func tooFew(in *pup.Instance, s *obstacle.Shortage) string {
 		}
 		return cause + "."
 	case s.Overloads != nil:
-		return fmt.Sprintf("The sites that must be open use up %s, and %s.", limit(in), overloadClauses(in, s.Overloads))
+		return fmt.Sprintf("The sites that must be open use up %s, and %s.", limit(in), overloadClauses(in, s.Overloads, style))
 	}
-	text := shortage(in.Given(s.Scenario), s)
+	text := shortage(in.Given(s.Scenario), s, style)
 	if in.HasScenarios() {
 		return sentence(strings.TrimSpace(in.InScenario(s.Scenario)) + ": " + strings.ToLower(text[:1]) + text[1:])
 	}
@@ -123,7 +122,7 @@ func tooFew(in *pup.Instance, s *obstacle.Shortage) string {
 }
 
 // shortage words the argument, on the instance of its scenario.
-func shortage(in *pup.Instance, s *obstacle.Shortage) string {
+func shortage(in *pup.Instance, s *obstacle.Shortage, style numberStyle) string {
 	_, most := in.OpenRange()
 	forced, budget := len(obstacle.SitesThatAre(in, pup.Open)), limitClause(in)
 	if forced > 0 && s.Kind != obstacle.TooSmall {
@@ -137,11 +136,12 @@ func shortage(in *pup.Instance, s *obstacle.Shortage) string {
 	case obstacle.OutOfReach:
 		return fmt.Sprintf("%s need a site, and %s can reach at most %d of them, but %s.", count(len(s.Customers), "customer"), count(most-forced, "site"), s.Reached, budget)
 	}
-	return fmt.Sprintf("The demand is %s in all, and %s can hold at most %s, but %s.", readable.Cost(s.Demand), count(most, "site"), readable.Cost(s.Held), budget)
+	amounts := figure{values: []float64{s.Demand, s.Held}}.texts(style)
+	return fmt.Sprintf("The demand is %s in all, and %s can hold at most %s, but %s.", amounts[0], count(most, "site"), amounts[1], budget)
 }
 
 // retold puts in words how shutting the overloaded sites leaves no plan.
-func retold(in *pup.Instance, r overflow.Result) (steps []string) {
+func retold(in *pup.Instance, r overflow.Result, style numberStyle) (steps []string) {
 	when, untold := "Even with every site open", 0
 	if obstacle.SitesThatAre(in, pup.Closed) != nil {
 		when += " that is not closed"
@@ -151,7 +151,7 @@ func retold(in *pup.Instance, r overflow.Result) (steps []string) {
 			untold += len(over)
 			continue
 		}
-		step := fmt.Sprintf("%s, %s, so it cannot open.", when, overloadClause(in, over[0]))
+		step := fmt.Sprintf("%s, %s, so it cannot open.", when, overloadClause(in, over[0], style))
 		if len(over) > 1 {
 			step += fmt.Sprintf(" Nor can %s.", nounList("site", overloadedIDs(in, over[1:])))
 		}
@@ -162,7 +162,7 @@ func retold(in *pup.Instance, r overflow.Result) (steps []string) {
 	}
 	switch least, _ := in.OpenRange(); {
 	case r.Forced != nil:
-		return append(steps, fmt.Sprintf("%s, %s, yet it must be open.", when, overloadClause(in, *r.Forced)))
+		return append(steps, fmt.Sprintf("%s, %s, yet it must be open.", when, overloadClause(in, *r.Forced, style)))
 	case len(r.Left) == 0:
 		return append(steps, "That leaves no site.")
 	case r.LeftOut != nil:

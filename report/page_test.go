@@ -128,12 +128,3 @@ func TestAwkwardInstancesGiveSensiblePages(t *testing.T) {
 		}
 	}
 }
-
-func BenchmarkWriteHTML(b *testing.B) {
-	page, _ := render(b, scattered(b, 5000, 12, 5), Options{})
-	for b.Loop() {
-		if err := page.WriteHTML(&strings.Builder{}); err != nil {
-			b.Fatal(err)
-		}
-	}
-}

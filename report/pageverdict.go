@@ -45,7 +45,7 @@ func (p *Page) verdict() verdict {
 	case solve.Optimal:
 		v.Tone = good
 	case solve.Infeasible:
-		v.Tone, v.Points = bad, explain(p.in, p.obstacle)
+		v.Tone, v.Points = bad, explain(p.in, p.obstacle, grouped)
 	}
 	if p.judged != nil {
 		v = p.judgement(v)

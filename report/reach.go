@@ -30,7 +30,7 @@ type tick struct {
 // reachChart returns nil if there are no distances to show.
 func (a *account) reachChart(names []string) *reachChart {
 	// A few very long trips would squeeze all others to the left.
-	const shown, samples, wantedTicks = 0.995, 400, 7
+	const shown, samples, wantedTicks = 0.995, 400, 9
 	summaries, far := a.summaries, 0.0
 	for _, s := range summaries {
 		reach := s.LongestDistance

@@ -160,9 +160,9 @@ func (a *account) todayBlocks() []string {
 	for _, f := range a.figures() {
 		figures = append(figures, slices.Concat([]string{f.label()}, f.texts(plain), []string{f.change(plain)}))
 	}
-	sentences := a.troubles("Today", a.today)
+	sentences := a.troubles("Today", a.today, plain)
 	if a.change != nil {
-		sentences = slices.Concat(sentences, a.troubles("In the plan", a.plan), []string{a.whoMoves()})
+		sentences = slices.Concat(sentences, a.troubles("In the plan", a.plan, plain), []string{a.whoMoves()})
 		if losers := a.losers(); len(losers) > 0 {
 			customers := make([]int, len(losers))
 			for k, m := range losers {

@@ -97,17 +97,21 @@ func allowed(in *pup.Instance) string {
 	return fmt.Sprintf("%d to %d", least, most)
 }
 
-// overloadClause says what a site gets and holds.
-func overloadClause(in *pup.Instance, o pup.Overload) string {
-	return fmt.Sprintf("site %s gets a demand of %s%s but holds %s", readable.ID(in.Site(o.Site).ID), readable.Amount(o.Load), in.InScenario(o.Scenario), readable.Amount(o.Capacity))
+// overloadClause says what a site gets and holds, in as many digits as tell the two apart.
+func overloadClause(in *pup.Instance, o pup.Overload, style numberStyle) string {
+	texts := figure{values: []float64{o.Load, o.Capacity}}.texts(style)
+	if texts[0] == texts[1] {
+		texts = []string{readable.Amount(o.Load), readable.Amount(o.Capacity)}
+	}
+	return fmt.Sprintf("site %s gets a demand of %s%s but holds %s", readable.ID(in.Site(o.Site).ID), texts[0], in.InScenario(o.Scenario), texts[1])
 }
 
 // overloadClauses describes the first few overloads.
-func overloadClauses(in *pup.Instance, over []pup.Overload) string {
+func overloadClauses(in *pup.Instance, over []pup.Overload, style numberStyle) string {
 	const told = 3
 	var clauses []string
 	for _, o := range over[:min(len(over), told)] {
-		clauses = append(clauses, overloadClause(in, o))
+		clauses = append(clauses, overloadClause(in, o, style))
 	}
 	if rest := len(over) - told; rest > 0 {
 		clauses = append(clauses, count(rest, "more site")+" "+isOrAre(rest)+" overloaded")
@@ -184,6 +188,9 @@ const distanceDigits, significant = 3, 4
 type numberStyle func(texttable.Rounding, float64) string
 
 var plain, grouped numberStyle = texttable.Rounding.Plain, texttable.Rounding.Grouped
+
+// inFull is the style of a reason, which a reader may want to check by hand.
+func inFull(_ texttable.Rounding, x float64) string { return readable.Cost(x) }
 
 func roundingFor(values ...float64) texttable.Rounding { return texttable.Round(significant, values) }
 
