@@ -2,11 +2,14 @@ package report
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math"
 	"strings"
+	"time"
 
+	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/internal/texttable"
 	"github.com/pupgen/pupgen/pup"
@@ -71,17 +74,29 @@ func shownBy(in *pup.Instance, r checker.Result) string {
 	return "It shows only a bound, not that its plan is optimal: " + least + ", a gap of " + readable.Percent(shown.Gap()) + "."
 }
 
-// checkWhileWriting hands search a writer whose proof goes to file and to the checker.
-// The check outlasts ctx, since a stopped search still ends its proof.
-func checkWhileWriting(ctx context.Context, in *pup.Instance, file io.Writer, threads int, search func(io.Writer) error) (r checker.Result, err error) {
+// checkGrace is how long a check goes on after it is told to stop: a stopped search
+// still ends its proof, and most checks are about to end too.
+const checkGrace = 2 * time.Second
+
+// checkWhileWriting hands search a writer whose proof goes to opts.Proof and to the
+// checker. The check may take the time limit again. If it is stopped, or lacks the
+// memory, its result is neither valid nor has any problems.
+func checkWhileWriting(ctx context.Context, in *pup.Instance, opts solve.Options, search func(io.Writer) error) (r checker.Result, err error) {
+	opts.TimeLimit = 2 * min(opts.TimeLimit, math.MaxInt64/2)
+	allowed, release := goal.Limit(ctx, opts)
+	defer release()
+	checking, stop := context.WithCancel(context.WithoutCancel(ctx))
+	defer stop()
+	defer context.AfterFunc(allowed, func() { time.AfterFunc(checkGrace, stop) })()
+
 	from, to := io.Pipe()
 	searched := make(chan error, 1)
 	go func() {
-		searched <- search(io.MultiWriter(file, to))
+		searched <- search(io.MultiWriter(opts.Proof, to))
 		_ = to.Close() // it cannot fail
 	}()
-	r, err = checker.Check(context.WithoutCancel(ctx), in, from, checker.Options{Threads: threads})
-	if err != nil {
+	r, err = checker.Check(checking, in, from, checker.Options{Threads: opts.Threads})
+	if _, short := errors.AsType[memory.Shortage](err); err != nil && !short && checking.Err() == nil {
 		r.Problems = []string{err.Error()}
 	}
 	_, _ = io.Copy(io.Discard, from) // a check that fails ends early, and the search goes on
@@ -90,7 +105,7 @@ func checkWhileWriting(ctx context.Context, in *pup.Instance, file io.Writer, th
 
 // ForgetProof keeps the page from saying that a proof was written, for a caller who could not save it.
 func (p *Page) ForgetProof() {
-	if p.checked != nil && p.checked.Valid {
+	if p.checked != nil && len(p.checked.Problems) == 0 {
 		p.checked = nil
 	}
 }
@@ -103,6 +118,8 @@ func (p *Page) withCheck(v verdict) verdict {
 		// A given solution may be another plan than the proof's.
 		shown := strings.Replace(shownBy(p.in, *p.checked), "Its plan", "The proof's plan", 1)
 		v.Proof = "A proof was written, and checked in exact arithmetic by code that runs none of the search. " + shown
+	case len(p.checked.Problems) == 0:
+		v.Proof = "A proof was written, but its check was stopped, or lacked the memory; pupgen check replays it."
 	default:
 		v = verdict{Tone: bad, Headline: "Not certified", Detail: "A proof was written, but it failed its check. Please report this, with the instance."}
 		for _, problem := range p.checked.Problems {

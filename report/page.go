@@ -100,11 +100,11 @@ func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error)
 		return err
 	}
 	var err error
-	if file := opts.Search.Proof; file == nil {
+	if opts.Search.Proof == nil {
 		err = search(nil)
 	} else {
 		p.checked = new(checker.Result)
-		*p.checked, err = checkWhileWriting(ctx, in, file, opts.Search.Threads, search)
+		*p.checked, err = checkWhileWriting(ctx, in, opts.Search, search)
 	}
 	if err != nil {
 		return nil, err
