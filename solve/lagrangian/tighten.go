@@ -47,7 +47,7 @@ func (w *worker) tighten(ctx context.Context, n *node) {
 		n.sub.FollowX()
 	}
 	w.trail = w.trail[:0]
-	for round := 1; ; round++ {
+	for round := 1; ctx.Err() == nil; round++ {
 		w.solver.Cautious = astray || e.long && round > e.hasty
 		promising := w.round(ctx, n, e, round)
 		if n.sub == nil {
@@ -59,6 +59,9 @@ func (w *worker) tighten(ctx context.Context, n *node) {
 		w.explore(ctx, n)
 		if e.long && ctx.Err() == nil {
 			promising = w.persist(ctx, n, promising)
+		}
+		if ctx.Err() != nil { // memory may be short, and cuts take much
+			return
 		}
 		w.separate(n, e, round) // for the next round, or for both children
 		w.reviewCore(n.sub)
