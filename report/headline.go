@@ -45,7 +45,7 @@ func (a *account) leadingFigures() []figure {
 	served, trip, cost := a.served(), a.meanTrip(), a.totalCost()
 	travel := a.plan.CostIsTravel()
 	switch {
-	case a.in.NumRivals() > 0:
+	case a.in.NumRivals() > 0 && (a.change == nil || served.rise() > 0):
 		return []figure{served}
 	case served.belowAll() && !isFinite(cost.values[0]) && a.in.HasDistances():
 		return []figure{served, trip}
