@@ -141,22 +141,26 @@ func TestWorkbook(t *testing.T) {
 }
 
 // BenchmarkTodayAndPlan makes the whole page for 50,000 customers and 100 sites, of
-// which 8 exist and 3 are added.
+// which 8 exist and 3 are added. Customers take the nearest site, or have preferences
+// of their own, which takes a second search.
 func BenchmarkTodayAndPlan(b *testing.B) {
-	for _, family := range []string{"clusters", "rnd"} {
-		drawn, err := random.New(random.Settings{Family: family, Customers: 50_000, Sites: 100, P: 11, Delta: map[string]float64{"rnd": 0.3}[family], Seed: 1})
-		if err != nil {
-			b.Fatal(err)
-		}
-		p := drawn.Stated()
-		for j := range 8 {
-			p.Sites[j].Status = pup.Open
-		}
-		in, err := pup.New(p)
-		if err != nil {
-			b.Fatal(err)
-		}
-		b.Run(family, func(b *testing.B) {
+	for _, name := range []string{"nearest", "preferences"} {
+		b.Run(name, func(b *testing.B) {
+			drawn, err := random.New(random.Settings{Customers: 50_000, Sites: 100, P: 11, Delta: 0.3, Seed: 1})
+			if err != nil {
+				b.Fatal(err)
+			}
+			p := drawn.Problem()
+			for j := range 8 {
+				p.Sites[j].Status = pup.Open
+			}
+			for i := 0; name == "nearest" && i < len(p.Customers); i++ {
+				p.Metric, p.Customers[i].Choices = &pup.Metric{}, nil
+			}
+			in, err := pup.New(p)
+			if err != nil {
+				b.Fatal(err)
+			}
 			for b.Loop() {
 				_, page := render(b, in, Options{Framing: Framing{Today: indices(8), Within: []float64{10}}})
 				b.ReportMetric(float64(len(page))/1e6, "MB")

@@ -169,7 +169,8 @@ func (l *labeller) nameOthers(m *Map, project projection, views []View) {
 			name(dot, "stranded", true)
 		}
 	}
-	if !solo || len(view.Visits) > maxLabelled {
+	visits := slices.DeleteFunc(slices.Clone(view.Visits), func(v Visit) bool { return v.Occasional })
+	if !solo || len(visits) > maxLabelled {
 		return
 	}
 	for _, dot := range m.Candidates {
@@ -178,8 +179,8 @@ func (l *labeller) nameOthers(m *Map, project projection, views []View) {
 	for _, dot := range m.Candidates[:min(len(m.Candidates), maxLabelled)] {
 		name(dot, "candidate", false)
 	}
-	for _, v := range view.Visits {
-		if v.Location != nil && !v.Occasional && v.Site != pup.Unserved {
+	for _, v := range visits {
+		if v.Location != nil && v.Site != pup.Unserved {
 			name(Dot{project.at(*v.Location), 8, v.ID}, "customer", false)
 		}
 	}
