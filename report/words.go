@@ -27,11 +27,19 @@ func (a *account) outcome(r solve.Result, cost func(float64) string) (headline, 
 		}
 		return optimal(in), proof(in, r, cost)
 	case solve.Feasible:
-		return "Not proven optimal", "The search stopped early. " + proof(in, r, cost)
+		return "Not proven optimal", "The search stopped early. " + proof(in, r, cost) + searched(r)
 	case solve.Infeasible:
 		return "Infeasible", sentence(noPlan(in))
 	}
-	return "No plan found", "The search stopped before it found a plan or proved that there is none."
+	return "No plan found", "The search stopped before it found a plan or proved that there is none." + searched(r)
+}
+
+// searched is a further sentence on how far a stopped search got, if that is known.
+func searched(r solve.Result) string {
+	if r.Searched <= 0 || r.Searched >= 1 {
+		return ""
+	}
+	return " By an estimate, " + readable.Roughly(r.Searched) + " of the search was done."
 }
 
 // noChoice reports whether the plan is today's sites, and could be no other.

@@ -79,6 +79,10 @@ type Result struct {
 	Bound     float64  // no plan costs less; -Inf if nothing is known, +Inf if infeasible
 	Nodes     int64    // branch-and-bound nodes
 	Elapsed   time.Duration
+
+	// Searched estimates the share of the search that is done: 1 once it has run to
+	// its end, and 0 where there is no estimate. It proves nothing, and may fall.
+	Searched float64
 }
 
 // Gap returns (Objective - Bound) / |Objective|: 0 if they meet, and +Inf if

@@ -58,9 +58,14 @@ type runJSON struct {
 	Method    string       `json:"method"`
 	Seconds   float64      `json:"seconds"`
 	Nodes     int64        `json:"nodes"`
+	Searched  *float64     `json:"searched"`
 }
 
 func newRunJSON(in *pup.Instance, r solve.Result) runJSON {
+	var searched *float64
+	if r.Searched > 0 {
+		searched = &r.Searched
+	}
 	return runJSON{
 		Status:    r.Status,
 		Objective: orNull(r.Objective),
@@ -70,5 +75,6 @@ func newRunJSON(in *pup.Instance, r solve.Result) runJSON {
 		Method:    r.Method,
 		Seconds:   r.Elapsed.Seconds(),
 		Nodes:     r.Nodes,
+		Searched:  searched,
 	}
 }

@@ -21,8 +21,12 @@ func liveLine() (progress func(solve.Result), erase func()) {
 	// Padding with spaces works on terminals that know no escape codes.
 	shown := 0
 	progress = func(r solve.Result) {
-		line := fmt.Sprintf("%s %.1f s  plan %s  bound %s  gap %s  %d nodes",
-			r.Method, r.Elapsed.Seconds(), readable.Cost(r.Objective), readable.Cost(r.Bound), readable.Percent(r.Gap()), r.Nodes)
+		line := fmt.Sprintf("%s %.1f s  plan %s  bound %s  gap %s",
+			r.Method, r.Elapsed.Seconds(), readable.Cost(r.Objective), readable.Cost(r.Bound), readable.Percent(r.Gap()))
+		if r.Searched > 0 {
+			line += "  " + readable.Roughly(r.Searched) + " searched"
+		}
+		line += fmt.Sprintf("  %d nodes", r.Nodes) // a narrow terminal loses this first
 		if width, _, err := term.GetSize(fd); err == nil && width > 0 && len(line) >= width {
 			line = line[:width-1]
 		}

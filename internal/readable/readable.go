@@ -50,6 +50,18 @@ func Percent(share float64) string {
 	}
 }
 
+// Roughly formats an estimate of a share, as "about 30%" or "under 0.1%".
+func Roughly(share float64) string {
+	switch percent := 100 * share; {
+	case percent < 0.1:
+		return "under 0.1%"
+	case percent < 1:
+		return fmt.Sprintf("about %.1g%%", percent)
+	default:
+		return fmt.Sprintf("about %.0f%%", percent)
+	}
+}
+
 // Seconds formats a run time, with its unit.
 func Seconds(d time.Duration) string {
 	if d < 100*time.Millisecond {

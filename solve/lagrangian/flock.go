@@ -52,6 +52,7 @@ type flock struct {
 type member struct {
 	bound.Decisions
 	toOpen int
+	path   path
 
 	// While it waits: its parent's multipliers, and the site that it closes.
 	saved []float32
@@ -86,7 +87,7 @@ func (f *flock) search(ctx context.Context, top *node) {
 	f.solver.Load(&sub.Program, f.reducer.Dearest)
 	first := &f.lanes[0]
 	first.Copy(&sub.Decisions)
-	first.toOpen, first.busy, first.trail = sub.MaxOpen, true, first.trail[:0]
+	first.toOpen, first.path, first.busy, first.trail = sub.MaxOpen, top.path, true, first.trail[:0]
 	for ctx.Err() == nil && f.fillLanes() {
 		limit := f.best.Limit()
 		aim := batch.Aim{From: top.bound - sub.Constant, Enough: limit*(1+cushion) - sub.Constant}
@@ -140,7 +141,9 @@ func (f *flock) serve(l int, enough float64) {
 	f.top.sub.Decisions = lane.Decisions
 	f.judge.Raise(f.top.sub, f.solver.Best(l)+f.top.sub.Constant)
 	lane.Decisions = f.top.sub.Decisions
-	if lane.busy = false; !f.judge.Drop(&lane.Decisions) {
+	if lane.busy = false; f.judge.Drop(&lane.Decisions) {
+		f.leaves.add(lane.path)
+	} else {
 		f.handBack(l)
 	}
 }
@@ -160,6 +163,7 @@ func (f *flock) split(l int) {
 	}
 	f.judge.SplitOnSite(&lane.Decisions, &other.Decisions, sites[site].ID)
 	other.toOpen, other.saved, other.site = lane.toOpen, f.solver.Save(l, other.saved), site
+	other.path, lane.path = lane.path.closing(), lane.path.opening()
 	f.waiting = append(f.waiting, other)
 
 	lane.toOpen, lane.trail = lane.toOpen-1, lane.trail[:0]
@@ -186,7 +190,10 @@ func (f *flock) shareShallowest() {
 // asTask returns false if the member was a single plan, which is then dealt with.
 func (f *flock) asTask(m member) (task, bool) {
 	sub := f.derive(f.top.sub, &m.Decisions)
-	t := task{parent: sub, origin: origin{bound: f.top.bound, fromFlock: true}}
+	if sub == nil {
+		f.leaves.add(m.path)
+	}
+	t := task{parent: sub, origin: origin{bound: f.top.bound, path: m.path, fromFlock: true}}
 	t.Copy(&m.Decisions)
 	return t, sub != nil
 }

@@ -66,6 +66,7 @@ type search struct {
 	workers []*worker
 	large   *largeMap // nil for any other instance
 
+	wholeTree    bool    // it is no part of a job
 	startLimit   float64 // the limit when the tree was planted
 	startOver    func()  // ends the work on this tree
 	proven       float64 // the bound that earlier trees reached
@@ -122,6 +123,7 @@ func (s *search) limited(ctx context.Context) (context.Context, func()) {
 func (s *search) run(ctx context.Context) solve.Result {
 	ctx, giveUp := s.limited(ctx)
 	defer giveUp()
+	s.wholeTree = true
 	if s.large == nil {
 		s.findFirstPlan(ctx)
 	} else if s.watch(func() { s.screenSites(ctx) }); ctx.Err() != nil || s.large.closed {
@@ -165,6 +167,7 @@ func (s *search) uproot() {
 	s.root, s.queue, s.startLimit = rootReport{}, newQueue(len(s.workers)), s.best.Limit()
 	for _, w := range s.workers {
 		w.stack = nil
+		clear(w.leaves.count)
 	}
 }
 
@@ -234,6 +237,9 @@ func (s *search) result() solve.Result {
 	r.Nodes = s.earlierNodes
 	for _, w := range s.workers {
 		r.Nodes += w.nodes.Load()
+	}
+	if s.wholeTree {
+		r.Searched = s.searched()
 	}
 	r.Method, r.Elapsed = "lagrangian", time.Since(s.began)
 	return r

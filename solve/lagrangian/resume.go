@@ -96,7 +96,7 @@ func (w *worker) rehearse(ctx context.Context, top subtree.Node) {
 	}
 	whole, d := bound.Whole(w.Table), decisionsOf(top)
 	w.guess(whole)
-	n := node{w.derive(whole, &d), origin{isRoot: true}}
+	n := node{sub: w.derive(whole, &d), origin: origin{isRoot: true}}
 	if n.sub != nil && !w.skipRoot {
 		w.tighten(ctx, &n)
 	}

@@ -21,9 +21,10 @@ type worker struct {
 	nodes atomic.Int64
 	work  int64 // entries stepped so far: a clock that repeats exactly
 
-	stack []task // its own waiting nodes, shallowest first; bounds never fall along it
-	spare []*bound.Subproblem
-	trail trail
+	stack  []task // its own waiting nodes, shallowest first; bounds never fall along it
+	spare  []*bound.Subproblem
+	trail  trail
+	leaves census
 
 	judge    *bound.Judge
 	reducer  bound.Reducer
@@ -94,6 +95,7 @@ func (w *worker) strip(t *task) {
 type node struct {
 	sub *bound.Subproblem
 	origin
+	flown bool // a flock has taken it over
 }
 
 // An origin is what a node knows beside its subproblem.
@@ -102,6 +104,7 @@ type origin struct {
 	lag       float64 // by how much the last multipliers fell short of it
 	boundedAt int     // how many sites its last ancestor to be bounded had
 	made      decision
+	path      path
 	isRoot    bool
 	isCold    bool // its multipliers are the root's, not its parent's
 	fromFlock bool // a flock handed it back; it must branch before it joins another, or it might never
@@ -109,13 +112,17 @@ type origin struct {
 
 // descend works on a task and on the open side of each branching below it.
 func (w *worker) descend(ctx context.Context, t task) {
-	for n := w.begin(t); n.sub != nil && ctx.Err() == nil; {
+	n := w.begin(t)
+	for n.sub != nil && ctx.Err() == nil {
 		if w.visit(ctx, &n) {
 			w.advance(ctx, &n)
 		}
 		if w.nodeLimit > 0 && w.nodes.Load() >= w.nodeLimit {
 			w.pause()
 		}
+	}
+	if n.sub == nil && !n.flown {
+		w.leaves.add(n.path)
 	}
 }
 
@@ -176,7 +183,7 @@ func (w *worker) fly(ctx context.Context, n *node) {
 	if n.sub != nil && w.suitsFlock(n) {
 		w.flock.search(ctx, n)
 		w.recycle(n.sub)
-		n.sub = nil
+		n.sub, n.flown = nil, true
 	}
 }
 
@@ -188,6 +195,7 @@ func (w *worker) branch(n *node) {
 	if site, x, ok := w.brancher.choose(parent, w.Table); ok {
 		w.judge.SplitOnSite(&parent.Decisions, &rest.Decisions, site)
 		kept.made, rest.made = decision{site, pup.Open, 1 - x}, decision{site, pup.Closed, x}
+		kept.path, rest.path = n.path.opening(), n.path.closing()
 	} else {
 		n.isRoot = false
 		w.rebuild(n) // fixing has decided every site
