@@ -23,7 +23,7 @@ func (g Grid) Inputs() (paths []string, err error) {
 		if err != nil {
 			return nil, err
 		}
-		paths = append(paths, opts.Customers, opts.Sites, opts.Preferences)
+		paths = slices.Concat(paths, []string{opts.Customers, opts.Sites, opts.Preferences}, opts.MoreCustomers, opts.MoreSites)
 	}
 	slices.Sort(paths)
 	return slices.DeleteFunc(slices.Compact(paths), func(path string) bool { return path == "" }), nil
@@ -32,7 +32,14 @@ func (g Grid) Inputs() (paths []string, err error) {
 // readFor returns the options for one instance file.
 func (g Grid) readFor(path string) (opts instfile.Options, err error) {
 	opts = g.Read
-	for _, pattern := range []*string{&opts.Customers, &opts.Sites, &opts.Preferences} {
+	opts.MoreCustomers, opts.MoreSites = slices.Clone(opts.MoreCustomers), slices.Clone(opts.MoreSites)
+	patterns := []*string{&opts.Customers, &opts.Sites, &opts.Preferences}
+	for _, more := range [][]string{opts.MoreCustomers, opts.MoreSites} {
+		for k := range more {
+			patterns = append(patterns, &more[k])
+		}
+	}
+	for _, pattern := range patterns {
 		if *pattern, err = companion(*pattern, fileName(path)); err != nil {
 			return opts, fmt.Errorf("%s: %w", path, err)
 		}

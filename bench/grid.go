@@ -55,6 +55,9 @@ type Grid struct {
 	// apply to the sizes.
 	Read instfile.Options
 
+	// Loaded, if set, sees the first reading of each file, and can refuse it with an error.
+	Loaded func(*instfile.Reading) error
+
 	Note func(string) // if set, hears what reading a file assumed, each sentence once
 
 	// Warn hears each warning about a file once, and can refuse the file with an
@@ -146,8 +149,8 @@ func orOnly[T any](list []T, only T) []T {
 }
 
 func (g Grid) fileCase(path string, delta float64, p int, seed uint64, told map[string]error) Case {
-	if delta == 0 && g.Read.Scenarios == 0 {
-		seed = 0 // nothing is drawn
+	if delta == 0 && g.Read.Scenarios == 0 && (len(g.Seeds) == 0 || filepath.Ext(path) != ".toml") {
+		seed = 0 // nothing is drawn, or a study has its own
 	}
 	opts := g.Read
 	opts.P, opts.Delta, opts.Seed = p, delta, seed
@@ -156,7 +159,10 @@ func (g Grid) fileCase(path string, delta float64, p int, seed uint64, told map[
 		if err != nil {
 			return nil, err
 		}
-		if err := g.tell(read, told); err != nil {
+		if _, met := told[path]; !met && g.Loaded != nil {
+			told[path] = g.Loaded(read)
+		}
+		if err := cmp.Or(told[path], g.tell(read, told)); err != nil {
 			return nil, err
 		}
 		return read.Instance, nil

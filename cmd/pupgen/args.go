@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -15,6 +16,7 @@ import (
 // parser stops at the first argument that is not a flag.
 func (cmd command) flagsFirst(args []string) ([]string, error) {
 	var flags, files []string
+	given := map[string]string{} // the latest value of each flag
 	customers := ""
 	for ; len(args) > 0; args = args[1:] {
 		arg := args[0]
@@ -39,7 +41,10 @@ func (cmd command) flagsFirst(args []string) ([]string, error) {
 			value, args = args[1], args[1:]
 			flags = append(flags, arg, value)
 		}
-		if name == "customers" {
+		if err := cmd.noteRepeat(given, name, cmp.Or(value, "true")); err != nil {
+			return nil, err
+		}
+		if name == "customers" && customers == "" {
 			customers = value
 		}
 	}
@@ -48,6 +53,25 @@ func (cmd command) flagsFirst(args []string) ([]string, error) {
 		files = slices.Insert(files, 0, customers)
 	}
 	return slices.Concat(flags, []string{"--"}, files), nil
+}
+
+// noteRepeat keeps a flag that takes one value from dropping another in silence. The
+// last counts, so that a script can override its own defaults, but no input may be lost.
+func (cmd command) noteRepeat(given map[string]string, name, value string) error {
+	flag := cmd.flag(name)
+	if list, ok := flag.(cli.DocGenerationSliceFlag); flag == nil || ok && list.IsSliceFlag() {
+		return nil
+	}
+	typed := flagWords([]cli.Flag{flag})[0]
+	before, twice := given[typed]
+	if given[typed] = value; !twice || before == value {
+		return nil
+	}
+	if input, ok := flag.(*cli.StringFlag); ok && input.TakesFile && name != "highs" {
+		return fmt.Errorf("%s is given twice, as %q and %q; it takes one file, so give it once", typed, before, value)
+	}
+	*cmd.repeats = append(*cmd.repeats, fmt.Sprintf("%s is given twice, so %q is dropped and %q counts; give it once", typed, before, value))
+	return nil
 }
 
 // flag returns the command's flag of that name, or nil.

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/bench"
+	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/pup/random"
 )
 
@@ -33,6 +34,10 @@ func gridFlags() []cli.Flag {
 func gridCases(c *cli.Context, known *bench.Optima) ([]bench.Case, error) {
 	g := bench.Grid{Files: c.Args().Slice(), Known: known}
 	g.Note = func(text string) { note(c, "%s", text) }
+	g.Loaded = func(read *instfile.Reading) error {
+		printUnderstood(c, read.Understood)
+		return addInputs(doorOf(c), read.Files)
+	}
 	g.Warn = func(text string) error { return warn(c, text) }
 	err := cmp.Or(
 		addInstanceFlags(c, &g.Read),
@@ -54,7 +59,8 @@ func gridCases(c *cli.Context, known *bench.Optima) ([]bench.Case, error) {
 	if len(g.Files)+len(g.Sizes) == 0 {
 		return nil, errors.New("bench needs instance files, or sizes to draw such as --size 200x150 -p 10")
 	}
-	for _, name := range []string{"open", "closed", "prefer", "ties", "opening-costs", "capacities", "at-least", "at-most", "max-distance", "unserved-cost"} {
+	for _, name := range []string{"open", "closed", "prefer", "ties", "opening-costs", "capacities", "at-least", "at-most", "max-distance", "unserved-cost",
+		"add", "rivals", "cost", "choose-by"} {
 		if len(g.Sizes) > 0 && c.IsSet(name) {
 			return nil, fmt.Errorf("--%s applies to files only, so it cannot go with --size", name)
 		}

@@ -2,12 +2,14 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -75,6 +77,39 @@ func (c fileCase) run(t *testing.T, folder string) {
 	refused := cmd.ProcessState.ExitCode() == int(exitBadInput) && said("pupgen:", slices.Concat(c.OrRefusal, c.OrWarning)...)
 	if c.Quiet && said("warning:", "") || !c.isWanted(stdout) && !refused && !said("warning:", c.OrWarning...) {
 		t.Errorf("got %s%s\nwant %+v", stderr.String(), stdout, c)
+	}
+	if cmd.Args[1] == "solve" && cmd.ProcessState.ExitCode() != int(exitBadInput) {
+		checkStudy(t, cmd, stdout)
+	}
+}
+
+// checkStudy gives the flags of a run to init, and then solves the study. The result must be the same, with no warning of the files.
+func checkStudy(t *testing.T, direct *exec.Cmd, result []byte) {
+	first, second := []string{"init", "-o", "study.toml"}, []string{"solve", "study.toml", "--json"}
+	for args := direct.Args[2:]; len(args) > 0; args = args[1:] {
+		if args[0] == "--time-limit" {
+			args = args[1:]
+		} else if args[0] != "--json" {
+			first = append(first, args[0])
+		}
+	}
+	var output []byte
+	for _, args := range [][]string{first, second} {
+		cmd := exec.Command("pupgen", args...)
+		cmd.Dir = direct.Dir
+		output, _ = cmd.Output() // the results count below
+	}
+	var got, want struct {
+		Status    string
+		Objective *float64
+		Open      []string
+		Summary   any
+		Warnings  []string
+	}
+	err := cmp.Or(json.Unmarshal(output, &got), json.Unmarshal(result, &want))
+	want.Warnings = slices.DeleteFunc(want.Warnings, func(text string) bool { return !strings.Contains(text, " goes to site ") }) // those are about the plan
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("the study gives %s, %v\nwant %s", output, err, result)
 	}
 }
 

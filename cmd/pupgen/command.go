@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 type command struct {
 	*cli.Command
 	operands
+	repeats *[]string // a warning for each value that a later one replaces
 }
 
 // operands say which file names a command takes. All of them are inputs.
@@ -31,6 +33,7 @@ func instanceAnd(others int) operands {
 func commands() []command {
 	all := slices.Concat(modelCommands(), []command{
 		verifyCommand(),
+		initCommand(),
 		solveCommand(),
 		checkCommand(),
 		splitCommand(),
@@ -44,7 +47,9 @@ func commands() []command {
 		convertCommand(),
 		completionCommand(),
 	})
-	for _, cmd := range all {
+	for k := range all {
+		all[k].repeats = new([]string)
+		cmd := all[k]
 		if cmd.flag("customers") != nil { // it reads an instance
 			cmd.Flags = append(cmd.Flags, strictFlag())
 		}
@@ -60,5 +65,14 @@ func (cmd command) check(c *cli.Context) error {
 	if n := c.NArg(); n < cmd.least || n > cmd.most {
 		return fmt.Errorf("found %d file name(s); usage: %s", n, strings.TrimSpace(cmd.HelpName+" "+cmd.ArgsUsage))
 	}
+	c.Context = context.WithValue(c.Context, repeatsKey{}, *cmd.repeats)
+	if err := warn(c, *cmd.repeats...); err != nil {
+		return err
+	}
 	return openDoor(c)
 }
+
+type repeatsKey struct{}
+
+// repeatsOf returns the warnings about the flags, which have been given.
+func repeatsOf(c *cli.Context) []string { return c.Context.Value(repeatsKey{}).([]string) }

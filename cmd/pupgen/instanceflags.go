@@ -11,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/pup/perturb"
@@ -24,10 +25,14 @@ func instanceFlags() []cli.Flag {
 		&cli.StringFlag{Category: instance, Name: "p", Usage: "open `N` sites, whatever the file says"},
 		&cli.StringFlag{Category: instance, Name: "add", Usage: "open `N` sites beyond those that must be open, in place of P"},
 		&cli.StringSliceFlag{Category: instance, Name: "rivals", Usage: "sites `A,B` are a rival's: always open and never counted; who goes there is lost, at --unserved-cost"},
+		&cli.StringFlag{Category: instance, Name: "cost", DefaultText: "the file's, or demand * distance",
+			Usage: "the operator pays `FORMULA` for a pair, such as \"demand * (distance > 15)\""},
+		&cli.StringFlag{Category: instance, Name: "choose-by", DefaultText: "the file's preferences, or the nearest",
+			Usage: "customers take the open site with the lowest `FORMULA`, such as \"distance / sqrt(site.size)\""},
 		&cli.StringFlag{Category: instance, Name: "ties", Value: "optimistic",
 			Usage: "`RULE` for equally preferred sites: optimistic takes the operator's cheapest, pessimistic the dearest"},
 		&cli.StringFlag{Category: instance, Name: "prefer", Value: "low", Usage: "the preferred `END` of the values: low, or high for ratings"},
-		&cli.StringSliceFlag{Category: instance, Name: "open", Usage: "sites `A,B` must be open; they count toward P"},
+		&cli.StringSliceFlag{Category: instance, Name: "open", Usage: "sites `A,B` must be open, or all in a --sites file; they count toward P"},
 		&cli.StringSliceFlag{Category: instance, Name: "closed", Usage: "sites `A,B` must stay shut"},
 		&cli.Float64Flag{Category: instance, Name: "delta", DefaultText: "nearest site",
 			Usage: "for a file without preferences, draw them as distance x U[1-`D`, 1+D]"},
@@ -44,8 +49,8 @@ func instanceFlags() []cli.Flag {
 		&cli.IntFlag{Category: uncertain, Name: "scenarios", DefaultText: "trust the forecast", Usage: "minimise the mean cost over `N` draws of that error"},
 
 		&cli.StringSliceFlag{Category: tables, Name: "columns", Usage: "name other headers, as `ROLE=HEADER,...`: customer=Tract,site=Store"},
-		&cli.StringFlag{Category: tables, Name: "customers", TakesFile: true, Usage: "`FILE` with each customer's id, and x, y or lon, lat, and demand"},
-		&cli.StringFlag{Category: tables, Name: "sites", TakesFile: true, Usage: "`FILE` with each site's id, and x, y or lon, lat, and status, opening_cost and capacity"},
+		&cli.StringSliceFlag{Category: tables, Name: "customers", TakesFile: true, KeepSpace: true, Usage: "`FILE` with each customer's id, and x, y or lon, lat, and demand"},
+		&cli.StringSliceFlag{Category: tables, Name: "sites", TakesFile: true, KeepSpace: true, Usage: "`FILE` with each site's id, and x, y or lon, lat, and status, opening_cost and capacity"},
 		&cli.StringFlag{Category: tables, Name: "preferences", TakesFile: true, Usage: "`FILE` with preferences: a matrix, first and second choices, or customer, site, rank"},
 		&cli.StringFlag{Category: tables, Name: "decimal", Usage: "decimal `MARK`, point or comma, where a number such as 1,234 is ambiguous"},
 	}
@@ -84,6 +89,7 @@ func answerFlags(a *instfile.Answers) []answerFlag {
 		{"one-way", "`RULE` for pairs given one way only: mirror or keep", &a.OneWay, nil},
 		{"coordinates", "`KIND` of coordinates: plane or degrees", &a.Coordinates, nil},
 		{"swap-axes", "`WHO` has the two coordinates swapped: customers, sites, both or none", &a.SwapAxes, nil},
+		{"negative", "`RULE` for a distance below 0: zero or unusable", &a.Negative, nil},
 		{"skip", "leave out the rows and columns labelled `A,B`", nil, &a.Skip},
 		{"keep", "take the rows, columns or numbers `A,B` as they stand", nil, &a.Keep},
 		{"same", "read a misspelt id as another: `WRONG=RIGHT`", nil, &a.Same},
@@ -154,26 +160,55 @@ func addInstanceFlags(c *cli.Context, opts *instfile.Options) error {
 		}
 		opts.Add = &n
 	}
+	opts.Cost, opts.ChooseBy, opts.Given = c.String("cost"), c.String("choose-by"), []string{}
+	for _, name := range []string{"cost", "choose-by"} {
+		if c.IsSet(name) && strings.TrimSpace(c.String(name)) == "" {
+			return fmt.Errorf("--%s is empty; expected a formula such as \"demand * distance\"", name)
+		}
+	}
+	for _, name := range []string{"ties", "delta", "error", "seed"} {
+		if c.IsSet(name) {
+			opts.Given = append(opts.Given, name)
+		}
+	}
 	opts.Delta, opts.Seed, opts.CostsOnly = c.Float64("delta"), c.Uint64("seed"), c.IsSet("delta")
 	return cmp.Or(addPartFlags(c, opts), addErrorFlags(c, opts))
 }
 
 func addErrorFlags(c *cli.Context, opts *instfile.Options) error {
 	opts.Error, opts.Scenarios = c.Float64("error"), c.Int("scenarios")
-	pricesPlans := c.Command.Name == "stress" || c.Command.Name == "report"
-	switch {
-	case c.IsSet("scenarios") && (opts.Scenarios < 1 || opts.Scenarios > pup.MaxScenarios):
+	if c.IsSet("scenarios") && (opts.Scenarios < 1 || opts.Scenarios > pup.MaxScenarios) {
 		return fmt.Errorf("--scenarios is %d; expected 1 to %d", opts.Scenarios, pup.MaxScenarios)
+	}
+	if safefile.Ext(c.Args().First()) == ".toml" {
+		return nil // the study may state the other, so this is checked once it is read
+	}
+	return cmp.Or(checkErrorFlags(c), perturb.CheckError(opts.Error))
+}
+
+// pricesPlans reports whether the command has a use for --error without --scenarios.
+func pricesPlans(c *cli.Context) bool {
+	return slices.Contains([]string{"stress", "report", "init"}, c.Command.Name)
+}
+
+func checkErrorFlags(c *cli.Context) error {
+	switch {
 	case c.IsSet("scenarios") && !c.IsSet("error"):
 		return errors.New("--scenarios needs the share by which a preference may be off, such as --error 0.2")
-	case c.IsSet("error") && !c.IsSet("scenarios") && !pricesPlans:
+	case c.IsSet("error") && !c.IsSet("scenarios") && !pricesPlans(c):
 		return fmt.Errorf("%s uses --error only to draw scenarios; add --scenarios 20, or price a given plan with pupgen stress", c.Command.Name)
 	}
-	return perturb.CheckError(opts.Error)
+	return nil
 }
 
 func addTableFlags(c *cli.Context, opts *instfile.Options) error {
-	opts.Customers, opts.Sites, opts.Preferences = c.String("customers"), c.String("sites"), c.String("preferences")
+	opts.Preferences = c.String("preferences")
+	if paths := c.StringSlice("customers"); len(paths) > 0 {
+		opts.Customers, opts.MoreCustomers = paths[0], paths[1:]
+	}
+	if paths := c.StringSlice("sites"); len(paths) > 0 {
+		opts.Sites, opts.MoreSites = paths[0], paths[1:]
+	}
 	mark, err := flagChoice(c, "decimal", "point", "comma")
 	if err != nil {
 		return err
@@ -194,6 +229,14 @@ func addTableFlags(c *cli.Context, opts *instfile.Options) error {
 			return fmt.Errorf("--columns has %q; expected ROLE=HEADER, such as site=Store, and each role once", column)
 		}
 		opts.Columns[role] = header
+	}
+	for flag, role := range map[string]string{"opening-costs": "opening_cost", "capacities": "capacity"} {
+		if _, named := opts.Columns[role]; c.IsSet(flag) && !c.Bool(flag) && !named { // --capacities=false overrides a study
+			opts.Columns[role] = ""
+		}
+	}
+	if len(opts.Columns) == 0 {
+		opts.Columns = nil
 	}
 	return err
 }

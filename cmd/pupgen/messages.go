@@ -2,11 +2,10 @@ package main
 
 import (
 	"fmt"
-	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/pupgen/pupgen/internal/readable"
 )
 
 func strictFlag() cli.Flag {
@@ -39,14 +38,4 @@ func tell(c *cli.Context, kind, text string) {
 }
 
 // oneLine escapes whatever in a user's text would break a line or drive a terminal.
-func oneLine(text string) string {
-	var line strings.Builder
-	for _, r := range text {
-		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp) {
-			line.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
-		} else {
-			line.WriteRune(r)
-		}
-	}
-	return line.String()
-}
+var oneLine = readable.Line

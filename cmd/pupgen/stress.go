@@ -40,10 +40,7 @@ func stressOptions(c *cli.Context) stress.Options {
 }
 
 func runStress(c *cli.Context) error {
-	switch {
-	case !c.IsSet("error"):
-		return errors.New("stress needs the share by which a preference may be off, such as --error 0.2")
-	case c.Int("draws") < 1:
+	if c.Int("draws") < 1 {
 		return fmt.Errorf("--draws is %d; expected 1 or more", c.Int("draws"))
 	}
 	var r *stress.Result
@@ -62,6 +59,9 @@ func runStress(c *cli.Context) error {
 	read, err := readInstance(c, instfile.Options{P: p, AnyP: true})
 	if err != nil {
 		return err
+	}
+	if !c.IsSet("error") { // a study may have set it
+		return errors.New("stress needs the share by which a preference may be off, such as --error 0.2")
 	}
 	plan, err := readPlan(c.Args().Get(1), read.Instance)
 	if err != nil {

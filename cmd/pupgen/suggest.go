@@ -5,22 +5,16 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
-	"github.com/xrash/smetrics"
+
+	"github.com/pupgen/pupgen/internal/readable"
 )
 
-// didYouMean returns a clause that offers the choice most like the word, or
-// nothing if none is close. Leading dashes and case do not count.
+// didYouMean returns a clause that offers the choice most like the word, or nothing if none is close.
 func didYouMean(word string, choices []string) string {
-	// Jaro-Winkler similarity, with its usual parameters, is 0.8 or more for a slip or an abbreviation.
-	const boostFrom, prefix, closeEnough = 0.7, 4, 0.8
-	bare := func(s string) string { return strings.ToLower(strings.TrimLeft(s, "-")) }
-	clause, best := "", closeEnough
-	for _, choice := range choices {
-		if score := smetrics.JaroWinkler(bare(word), bare(choice), boostFrom, prefix); score > best {
-			clause, best = " (did you mean "+choice+"?)", score
-		}
+	if nearest := readable.Nearest(word, choices); nearest != "" {
+		return " (did you mean " + nearest + "?)"
 	}
-	return clause
+	return ""
 }
 
 func unknownCommand(app *cli.App, word string) error {

@@ -103,7 +103,7 @@ func TestTotals(t *testing.T) {
 		"pairs, bare": asPairs(table) + ",,170\n",
 		"melted":      asPairs(withColumn(table, "Total", "46", "39", "38", "47")),
 	} {
-		runAll(t, 1, []readCase{{name: name, text: text, want: townsWant, warn: "none", note: "left out"}})
+		runAll(t, 1, []readCase{{name: name, text: text, want: townsWant, warn: "none", note: "not used   f: "}})
 	}
 	const places, placesWant = "name,x,y,demand\na,0,0,2\nb,3,4,1\n", "1 | a b | a: a=0 b=10 | b: b=0 a=5"
 	runAll(t, 1, []readCase{
@@ -200,12 +200,12 @@ func TestRoutingTools(t *testing.T) {
 	})
 	runDoubts(t, []doubt{
 		{readCase{name: "unknown headers", text: "Von,Nach,Zeit\n" + rows(""), err: "f:1: the cells look like a row for each pair, but no header says which column is which; " +
-			"check and give --columns customer=Von,site=Nach,distance=Zeit"}, []readCase{mapping(byName{"customer": "Von", "site": "Nach", "distance": "Zeit"}, want)}},
+			"give --columns customer=Von,site=Nach,distance=Zeit"}, []readCase{mapping(byName{"customer": "Von", "site": "Nach", "distance": "Zeit"}, want)}},
 		{readCase{name: "unknown headers after an index", text: ",i,j,t\n0,1,7,5\n1,1,8,6\n2,2,7,9\n3,2,8,4\n4,3,7,2\n5,3,8,1\n", err: "f:1: the cells look like a row for each pair"},
 			[]readCase{answer(answers{Shape: "matrix"}, "")}},
 		{readCase{name: "the values first", text: "distance,name,Tract,demand\n1,A,a,7\n5,A,b,8\n2,B,a,7\n3,B,b,8\n", err: "f:1: the cells look like a row for each pair, " +
-			"but no header says which column is which; check and give --columns customer=Tract,site=name"}, nil},
-		{readCase{name: "no header", text: rows("") + "c,A,1\n", err: "f:1: the cells look like a row for each pair, but no header says which column is which; check and give --header no"},
+			"but no header says which column is which; give --columns customer=Tract,site=name"}, nil},
+		{readCase{name: "no header", text: rows("") + "c,A,1\n", err: "f:1: the cells look like a row for each pair, but no header says which column is which; give --header no"},
 			[]readCase{{opts: options{Columns: byName{"customer": "1", "site": "2", "cost": "3"}, Answers: answers{Header: "no"}}, want: want + " | c: A=1"}}},
 		{readCase{name: "two measures", text: "OriginID,DestinationID,Total_Time,Total_Miles\na,A,1,5\n", want: "1 | A | a: A=1", warn: "distance=Total_Time"},
 			[]readCase{mapping(byName{"distance": "Total_Miles"}, "1 | A | a: A=5")}},

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
@@ -43,18 +42,9 @@ type readCase struct {
 
 func (c readCase) run(t *testing.T) {
 	t.Run(c.name, func(t *testing.T) {
-		if c.files != nil || c.warn != "" {
-			t.Chdir(t.TempDir())
-		}
-		for name, text := range c.files {
-			if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
-				t.Fatal(err)
-			}
-		}
+		inFolder(t, c.files)
 		in, notes, err := instfile.Read(strings.NewReader(c.text), "f", c.opts)
-		if c.warn != "" && err == nil {
-			c.checkWarning(t)
-		}
+		c.checkLoaded(t)
 		switch {
 		case c.err != "" && err == nil:
 			t.Fatalf("got %s\nwant the error %s", describe(in), c.err)
@@ -68,13 +58,15 @@ func (c readCase) run(t *testing.T) {
 	})
 }
 
-func (c readCase) checkWarning(t *testing.T) {
-	if err := os.WriteFile("f", []byte(c.text), 0o600); err != nil {
-		t.Fatal(err)
-	}
+// checkLoaded also follows all advice, and compares the study.
+func (c readCase) checkLoaded(t *testing.T) {
+	save(t, "f", c.text)
 	r, err := instfile.Load("f", c.opts)
-	if err != nil {
-		t.Fatal(err)
+	if checkAdvice(t, "f", c.opts, r, err); err != nil {
+		return
+	}
+	if checkStudy(t, "f", c.opts, r); c.warn == "" {
+		return
 	}
 	if c.warn == "none" && len(r.Warnings) > 0 || c.warn != "none" && (len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], c.warn)) {
 		t.Errorf("got the warnings %q\nwant %s", r.Warnings, c.warn)

@@ -1,131 +1,41 @@
-// Package instfile reads and writes instance files.
+// Package instfile reads and writes instance files, and studies.
 //
-// [Read] tells the format from the content: pupgen's plain file, the PMPUP
-// library's pair lists, OR-Library's cap and pmed files, TSPLIB, a table in CSV,
-// TSV or xlsx, GeoJSON points, or an OSRM table. Any of them may be compressed with gzip, and text may be UTF-16.
-// An error is one line that names the file, the line and the cause.
+// [Load] tells the format from the content: a study, pupgen's plain file, the PMPUP
+// library's pair lists, OR-Library's cap and pmed files, TSPLIB, a table in CSV, TSV
+// or xlsx, GeoJSON points, or a matrix from OSRM, Valhalla or Google. Any of them may
+// be compressed with gzip, and text may be UTF-16. An error is one line that names
+// the file, the line and the cause.
+//
+// Reading has two stages. A guesser turns files and options into a study, which
+// states what each file and column is. A reader, which guesses nothing, turns the
+// study into an instance. [Init] writes the study down, so that it need not be guessed again.
 package instfile
 
 import (
 	"cmp"
 	"fmt"
 	"io"
+	"path/filepath"
+	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/pupgen/pupgen/internal/files/sheet"
-	"github.com/pupgen/pupgen/internal/files/textio"
+	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/pup/internal/table"
-	"github.com/pupgen/pupgen/pup/perturb"
+	"github.com/pupgen/pupgen/pup/internal/guess"
+	"github.com/pupgen/pupgen/pup/internal/read"
+	"github.com/pupgen/pupgen/pup/internal/study"
 )
-
-// Options add to what a file says, or override it. The zero value takes the
-// file as it stands.
-type Options struct {
-	// P is the number of sites to open; 0 takes the file's.
-	P int
-	// Add, unless nil, stands for P: so many sites open beyond those that must.
-	Add *int
-	// OptionalP accepts a file without P, and gives it the least P that its
-	// forced sites allow. It suits callers that go on to [pup.Instance.WithP].
-	OptionalP bool
-	// AnyP accepts a file without P too, but lets any number of sites open. It suits
-	// callers that have a plan already.
-	AnyP bool
-
-	// AtLeast and AtMost limit the number of open sites, and either replaces the
-	// file's P; 0 is no limit. With OpeningCosts or Capacities and no P anywhere,
-	// a plan may open any number from 1 up.
-	AtLeast, AtMost int
-
-	// OpeningCosts and Capacities switch on those columns of Sites, or of an
-	// OR-Library cap file.
-	OpeningCosts, Capacities bool
-	// MaxDistance, unless nil, makes the pairs that lie farther apart unusable.
-	MaxDistance *float64
-	// UnservedCost, unless nil, is what a unit of demand costs if its customer can
-	// use no open site.
-	UnservedCost *float64
-
-	Ties       pup.Ties
-	PreferHigh bool // the file's preferences are ratings: higher is preferred
-	PreferLow  bool // lower is preferred, even under a header such as "rating"
-
-	// Open and Closed force sites, named by id.
-	Open, Closed []string
-	// Rivals are sites of a [pup.Rival], named by id.
-	Rivals []string
-
-	// In a file without preferences each is drawn from Seed, as the distance
-	// times a factor in [1-Delta, 1+Delta]. At 0, customers prefer the nearest site.
-	Delta float64
-	Seed  uint64
-	// Error is the share by which each preference may be off. Unless it is 0,
-	// preferences that a factor does not suit are refused. Scenarios, unless 0, is
-	// how many to draw with that error from Seed: see [random.Scenarios].
-	Error     float64
-	Scenarios int
-	// CostsOnly accepts a plain file that ends after its costs, which is
-	// otherwise taken to be cut off.
-	CostsOnly bool
-
-	// Columns gives the headers of a table's columns where they are not the usual
-	// ones, by role: customer, site, cost, preference, distance, demand, id, x, y,
-	// lon, lat, geometry, status, opening_cost, capacity, scenario or probability. An
-	// empty header leaves the role without a column.
-	Columns map[string]string
-	// Customers and Sites are the paths of tables with a row for each: its id,
-	// and any of coordinates, demand, status, opening cost and capacity.
-	Customers, Sites string
-	// Preferences is the path of a table of preferences: a matrix, columns for the
-	// first and second choice, or rows of customer, site and rank.
-	Preferences string
-	// Decimal is the decimal mark in tables, '.' or ','; 0 leaves it to the content.
-	Decimal rune
-
-	Answers Answers
-}
-
-// Answers settle what a file leaves in doubt, and silence the warning about it.
-// Each is the flag of the same name; an empty one leaves it to the evidence.
-type Answers struct {
-	Shape       string // "pairs", "matrix" or "places"
-	Header      string // "yes", or "no": columns go by their numbers
-	RowIDs      string // "yes", or "no": a matrix's first column holds values
-	Rows        string // "customers" or "sites": a matrix's rows, or where routes start
-	Values      string // "cost", or "distance", which demand multiplies
-	Diagonal    string // "zero" or "unusable": a place's pair with itself, where it has no value
-	OneWay      string // "mirror" or "keep": a pair that is given one way only
-	Coordinates string // "plane" or "degrees"
-	SwapAxes    string // "customers", "sites", "both" or "none"
-	Round       string // "down", "nearest" or "none": distances computed from coordinates
-	Unranked    string // "last" or "unusable": sites that a customer has not ranked
-
-	Skip    []string // ids and headers whose rows and columns are left out
-	Keep    []string // ids and headers that are what they seem
-	Same    []string // misspelt ids, each as WRONG=RIGHT
-	Missing []string // further marks for a missing value, each as VALUE or ROLE=VALUE
-}
-
-func (o Options) table() table.Options {
-	t := table.Options{Columns: o.Columns, Customers: o.Customers, Sites: o.Sites, Preferences: o.Preferences, Decimal: o.Decimal,
-		OpeningCosts: o.OpeningCosts, Capacities: o.Capacities, UsesDemands: o.Capacities || o.UnservedCost != nil, Answers: table.Answers(o.Answers)}
-	if o.PreferHigh {
-		t.Prefer = "high"
-	} else if o.PreferLow {
-		t.Prefer = "low"
-	}
-	return t
-}
 
 // A Reading is an instance, and what the reader has to tell of its files.
 type Reading struct {
 	Instance *pup.Instance
 	// Forecast is the instance before [Options.Scenarios] were drawn for it, or else the same.
 	Forecast *pup.Instance
-	// Summary says in one sentence what was read: the shape, the counts, and the
-	// column of each role.
+
+	// Understood says what the files were taken to mean. Show it to their owner.
+	Understood Understood
+	// Summary says in one sentence what was read: the shape and the counts.
 	Summary string
 	// Notes say what was assumed or skipped.
 	Notes []string
@@ -133,116 +43,167 @@ type Reading struct {
 	// and which flag settles it. A clean file has none.
 	Warnings []string
 
-	// Options are those in force.
+	// Files lists those that were read, and any others that a study names.
+	Files []string
+	// Options are those in force: with a study, they ask its question.
 	Options Options
-	// Today is the path of today's sites, if a study names one.
+	// Today is the path of today's sites, if the options or a study name one.
 	Today string
 	// Unit is that of the distances, such as "km" or "min", CostUnit that of the costs,
 	// and DemandName the header of the demands. Each is empty where the files do not say.
 	Unit, CostUnit, DemandName string
+
+	prose []string // stands for Understood where there are only notes
 }
 
-// Load reads the file at path, or standard input if path is "-". Here and in the
-// options, "book.xlsx#Costs" names one sheet of a workbook.
+// Understood is a reading in a few lines, from which a wrong one is obvious.
+type Understood struct {
+	Customers string `json:"customers"` // how many, from where, and the first names
+	Sites     string `json:"sites"`
+	Cost      string `json:"cost"`     // with one cost worked out
+	Choice    string `json:"choice"`   // how customers choose
+	NotUsed   string `json:"not_used"` // the columns and rows; empty if all are used
+}
+
+// Lines returns a line for each part that is not empty, aligned behind its label.
+func (u Understood) Lines() (lines []string) {
+	for _, part := range [][2]string{{"customers", u.Customers}, {"sites", u.Sites}, {"cost", u.Cost}, {"choice", u.Choice}, {"not used", u.NotUsed}} {
+		if part[1] != "" {
+			lines = append(lines, fmt.Sprintf("%-10s %s", part[0], readable.Line(part[1])))
+		}
+	}
+	return lines
+}
+
+// Load reads the file or the study at path, or standard input if path is "-". Here
+// and in the options, "book.xlsx#Costs" names one sheet of a workbook.
 //
 // For an instance of coordinates alone, path is the customers' file. It may be
 // empty if opts.Customers names that file.
 func Load(path string, opts Options) (*Reading, error) {
-	if opts.Customers != "" && (path == "" || path == opts.Customers) {
-		path, opts.Customers = opts.Customers, ""
-	} else if path == opts.Sites && opts.Customers != "" {
-		opts.Sites = ""
-	}
-	path, tab := sheet.SplitTab(path)
-	f, err := textio.Open(path)
+	l, err := newLoader(cmp.Or(path, opts.Customers), nil, opts)
 	if err != nil {
 		return nil, err
 	}
-	defer f.Close()
-	return read(f, textio.Name(path), tab, opts)
+	return l.read()
 }
 
-// ReadFile is [Load] with the warnings and notes in one list, warnings first.
+// ReadFile is [Load] with all that it has to tell in one list, warnings first.
 func ReadFile(path string, opts Options) (in *pup.Instance, notes []string, err error) {
 	return flatten(Load(path, opts))
 }
 
 // Read is [ReadFile] for a reader, which it calls name in messages.
 func Read(r io.Reader, name string, opts Options) (in *pup.Instance, notes []string, err error) {
-	return flatten(read(r, name, "", opts))
+	l, err := newLoader(name, r, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	return flatten(l.read())
 }
 
 func flatten(r *Reading, err error) (*pup.Instance, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return r.Instance, slices.Concat(r.Warnings, r.Notes), nil
+	return r.Instance, slices.Concat(r.Warnings, r.Notes, r.prose), nil
 }
 
-func read(r io.Reader, name, tab string, opts Options) (*Reading, error) {
-	if err := cmp.Or(opts.table().Check(), opts.checkParts(), perturb.CheckError(opts.Error)); err != nil {
+// A loader holds the study between the two stages.
+type loader struct {
+	*guess.Result
+	reader *read.Reader
+	opts   Options
+	files  []string
+	told   read.Account // once it has read
+}
+
+// newLoader makes the study. Content, unless nil, stands for the file at path.
+func newLoader(path string, content io.Reader, opts Options) (*loader, error) {
+	flags := opts.flags(path, false)
+	if err := flags.Check(); err != nil {
 		return nil, err
 	}
-	text, err := textio.ReadAll(r, name, refuseForeign)
+	l := &loader{reader: read.NewReader(), opts: opts}
+	path, _ = sheet.SplitTab(path)
+	var file *read.File
+	var err error
+	if l.files = []string{path}; content != nil {
+		file, err = l.reader.Provide(path, content, guess.RefuseForeign)
+	} else {
+		file, err = l.reader.Open(path, guess.RefuseForeign)
+	}
 	if err != nil {
 		return nil, err
 	}
-	d, err := parse(text, name, tab, opts)
-	if err != nil {
-		return nil, err
-	}
-	in, err := d.finish(name, opts)
-	if err != nil {
-		return nil, err
-	}
-	summary := fmt.Sprintf("%s is read as %s for %d customers by %d sites, with %d usable pairs", name, d.Format, in.NumOriginals(), in.NumSites(), in.NumPairs())
-	if in.HasScenarios() {
-		summary = fmt.Sprintf("%s is read as %s for %d customers by %d sites, in %d scenario(s)", name, d.Format, in.NumOriginals(), in.NumSites(), in.NumScenarios())
-	}
-	if len(d.Columns) > 0 {
-		// A table can be read in many ways, so its user should see which it was.
-		summary += " (" + strings.Join(d.Columns, "; ") + ")"
-		d.Notes = append(d.Notes, summary)
-	}
-	reading := &Reading{Instance: in, Forecast: in, Summary: summary, Notes: d.Notes, Warnings: d.Warnings, Options: opts}
-	if d.Measured && d.Geographic {
-		reading.Unit = "km"
-	}
-	if err := reading.addError(name, opts); err != nil {
-		return nil, err
-	}
-	return reading, nil
-}
-
-// A draft is what a file says, before the options are applied.
-type draft struct {
-	table.Draft
-	pLine int // where the file gives P, or 0 if it does not
-}
-
-func newDraft(format string, pLine int) *draft {
-	return &draft{table.Draft{Format: format}, pLine}
-}
-
-func parse(text, name, tab string, opts Options) (*draft, error) {
-	s := newScanner(name, text)
-	isMap := isTSPLIB(s.fork())
-	if !isMap && (textio.IsZip(text) || table.IsJSON(text) || opts.Answers.Shape+opts.Answers.Header != "" || isTable(s.fork())) {
-		d, err := table.Read(text, name, tab, opts.table())
-		if err != nil {
+	var base *study.Study
+	if study.IsStudy(file.Name, file.Text) {
+		if base, err = study.Decode(file.Text, file.Name, filepath.Dir(path)); err != nil {
 			return nil, err
 		}
-		return &draft{Draft: *d}, nil
+		flags = opts.flags("", true)
+		flags.CostsOnly = false // a study states that
+		l.addFiles(base)        // even those that flags replace
 	}
-	var d *draft
-	var err error
-	if isMap {
-		d, err = readTSPLIB(s, opts.Answers.Round)
-	} else {
-		d, err = readText(s, opts.CostsOnly || opts.Preferences != "")
+	if l.Result, err = guess.Study(l.reader, flags, base); err != nil {
+		return nil, err
 	}
+	if base != nil && reflect.DeepEqual(flags, guess.Flags{Question: flags.Question}) && !l.NamesFiles {
+		// No flag speaks of the files, so of the guesser's work only the warnings count.
+		base.Override(flags.Question)
+		l.Study = base
+	}
+	l.addFiles(l.Study)
+	return l, nil
+}
+
+func (l *loader) addFiles(s *study.Study) {
+	paths := []string{s.Today}
+	for _, t := range s.Tables() {
+		paths = append(paths, t.File)
+	}
+	for _, path := range paths {
+		if path != "" && !slices.Contains(l.files, path) {
+			l.files = append(l.files, path)
+		}
+	}
+}
+
+func (l *loader) read() (*Reading, error) {
+	fallback := read.Refuse
+	if l.opts.AnyP {
+		fallback = read.AnyNumber
+	} else if l.opts.OptionalP {
+		fallback = read.Fewest
+	}
+	r, err := l.reader.Read(l.Study, fallback)
 	if err != nil {
 		return nil, err
 	}
-	return d, table.Extend(&d.Draft, name, opts.table())
+	in := r.Forecast
+	l.told = r.Account
+	summary := fmt.Sprintf("%s is read as %s for %d customers by %d sites, ", r.Name, r.Kind, in.NumOriginals(), in.NumSites())
+	if in.HasScenarios() {
+		summary += fmt.Sprintf("in %d scenario(s)", in.NumScenarios())
+	} else {
+		summary += fmt.Sprintf("with %d usable pairs", in.NumPairs())
+	}
+	reading := &Reading{Instance: r.Instance, Forecast: in, Summary: summary, Files: l.files, Options: l.opts.inForce(l.Study, in), Today: l.Study.Today,
+		Understood: Understood{r.Customers, r.Sites, r.Cost, r.Choice, r.NotUsed}, Unit: r.Unit, CostUnit: r.CostUnit, DemandName: r.DemandName}
+	if r.Assumed != "" {
+		reading.prose = []string{r.Assumed}
+	}
+	if slices.ContainsFunc(l.Study.Tables(), func(t *study.Table) bool { return !t.Format.IsNumbered() }) {
+		// A table can be read in many ways, so its user should see which it was.
+		reading.prose = slices.Concat(reading.prose, []string{summary}, reading.Understood.Lines())
+	}
+	for _, note := range slices.Concat(l.Notes, r.Notes) {
+		if !slices.Contains(reading.Notes, note) {
+			reading.Notes = append(reading.Notes, note)
+		}
+	}
+	for _, doubt := range l.Doubts {
+		reading.Warnings = append(reading.Warnings, doubt.Error())
+	}
+	return reading, nil
 }

@@ -331,10 +331,11 @@ func (r *town) write(shape string) (path string) {
 }
 
 // However a problem is written, it is read right or the reader speaks up. And it
-// speaks up only with cause: a clean file is read right in silence.
+// speaks up only with cause: a clean file is read right in silence. Its advice
+// holds, and its study gives the same instance.
 func TestNeverAnotherAnswerInSilence(t *testing.T) {
 	t.Chdir(t.TempDir())
-	seeds := uint64(400)
+	seeds := uint64(300)
 	if more, err := strconv.ParseUint(os.Getenv("PUPGEN_SEEDS"), 10, 64); err == nil {
 		seeds = more
 	}
@@ -345,7 +346,9 @@ func TestNeverAnotherAnswerInSilence(t *testing.T) {
 			path := r.write(shape)
 			reading, err := instfile.Load(path, r.opts)
 			outcome, said := "refused", any(err)
+			outcomes["advice followed"] += checkAdvice(t, path, r.opts, reading, err)
 			if err == nil {
+				checkStudy(t, path, r.opts, reading)
 				_, got := testkit.BruteForce(reading.Instance)
 				outcome, said = "wrong", reading.Warnings
 				if want := r.optimum(); got == want || math.Abs(got-want) < 1e-9*want {

@@ -84,7 +84,7 @@ func TestFaultsAndDoubtsOfTheParts(t *testing.T) {
 		{name: "among places", text: "id,x,y,FixedCost\nA,0,0,7\nB,3,4,9\n", opts: options{P: 1}, warn: "--columns opening_cost="},
 		{name: "among pairs", text: "customer,site,cost,capacity\nAsh,North,1,9\nAsh,South,5,8\n", opts: options{P: 1}, warn: "move it to a --sites file"},
 		{name: "demands for the unserved", text: "x,North,South\nAsh,1,5\nElm,2,4\n", files: sitesFile("id,demand\nAsh,100\nElm,3\n"),
-			opts: options{P: 1, Customers: "s", UnservedCost: new(9.0)}, warn: "none", note: "not multiplied"},
+			opts: options{P: 1, Customers: "s", UnservedCost: new(9.0)}, warn: "--values distance"},
 
 		{name: "limits cross", text: trips, opts: options{AtLeast: 2, AtMost: 1}, err: "--at-least 2 is more than --at-most 1"},
 		{name: "limits and P", text: trips, opts: options{P: 1, AtMost: 2}, err: "-p fixes"},

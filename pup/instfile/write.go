@@ -11,7 +11,7 @@ import (
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/pup/internal/table"
+	"github.com/pupgen/pupgen/pup/internal/study"
 )
 
 // A Format is a kind of file that [Write] writes.
@@ -54,7 +54,7 @@ func Write(w io.Writer, in *pup.Instance, format Format) error {
 		if err := sheet.CheckRows(sheet.Format(format), pairsInAllScenarios(in)); err != nil {
 			return err
 		}
-		return sheet.Write(w, sheet.Format(format), table.Pairs(in))
+		return sheet.Write(w, sheet.Format(format), pairRows(in))
 	}
 	return fmt.Errorf("unknown format %q; expected plain, csv, tsv or xlsx", format)
 }
@@ -162,5 +162,5 @@ func flagList(sites pup.Plan, ids []string) string {
 	for _, j := range sites {
 		items = append(items, ids[j])
 	}
-	return table.Argument(items...)
+	return study.Argument(items...)
 }

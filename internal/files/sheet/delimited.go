@@ -3,9 +3,8 @@ package sheet
 import (
 	"errors"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
+	"github.com/pupgen/pupgen/internal/files/textio"
 )
 
 // delimiters are those that a file may use. A comma comes last because it also
@@ -14,8 +13,8 @@ const delimiters = "\t;|,"
 
 func openDelimited(text, name string) *Sheet {
 	s := &Sheet{Name: name}
-	if !utf8.ValidString(text) {
-		text = fromWindows1252(text)
+	text, recoded := textio.FromWindows1252(text)
+	if recoded {
 		s.Note = name + " is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8"
 	}
 	start := splitter{text: text, line: 1}
@@ -38,22 +37,6 @@ func openDelimited(text, name string) *Sheet {
 		}
 	}
 	return s
-}
-
-// fromWindows1252 decodes the bytes that are not UTF-8. It keeps the rest, so an
-// id stays one id in a file that was pasted together from both encodings.
-func fromWindows1252(text string) string {
-	var decoded strings.Builder
-	decoded.Grow(len(text) + len(text)/8)
-	for k, r := range text {
-		if r == utf8.RuneError && !strings.HasPrefix(text[k:], "\ufffd") {
-			if r = charmap.Windows1252.DecodeByte(text[k]); r == utf8.RuneError {
-				r = rune(text[k]) // five bytes have no character, yet must stay distinct
-			}
-		}
-		decoded.WriteRune(r)
-	}
-	return decoded.String()
 }
 
 // guessDelimiter returns the delimiter that splits the most of the first rows.

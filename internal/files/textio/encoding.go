@@ -5,8 +5,10 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -61,4 +63,24 @@ func wideEncoding(head string) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	return nil
+}
+
+// FromWindows1252 decodes the bytes that are not UTF-8, and reports whether there
+// were any. It keeps the rest, so an id stays one id in a file that was pasted
+// together from both encodings.
+func FromWindows1252(text string) (string, bool) {
+	if utf8.ValidString(text) {
+		return text, false
+	}
+	var decoded strings.Builder
+	decoded.Grow(len(text) + len(text)/8)
+	for k, r := range text {
+		if r == utf8.RuneError && !strings.HasPrefix(text[k:], "\ufffd") {
+			if r = charmap.Windows1252.DecodeByte(text[k]); r == utf8.RuneError {
+				r = rune(text[k]) // five bytes have no character, yet must stay distinct
+			}
+		}
+		decoded.WriteRune(r)
+	}
+	return decoded.String(), true
 }

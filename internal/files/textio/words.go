@@ -5,6 +5,10 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // MaxNumber is the largest magnitude of a number in a file. Sums and products of
@@ -39,4 +43,24 @@ func Quote(s string) string {
 		return quoted
 	}
 	return fmt.Sprintf("%.*q...", most, s)
+}
+
+// Canonical returns one spelling for all texts that look the same: accents are
+// composed, every kind of space is the plain one, and invisible marks are gone.
+// Joiners stay, as they change how Persian and emoji look.
+func Canonical(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return text
+	}
+	return norm.NFC.String(strings.Map(func(r rune) rune {
+		switch {
+		case unicode.Is(unicode.Zs, r):
+			return ' '
+		case unicode.Is(unicode.Bidi_Control, r) || strings.ContainsRune("\u00ad\u200b\u2060\ufeff", r):
+			return -1
+		case r == '\u2010' || r == '\u2011': // a hyphen, and one that does not break
+			return '-'
+		}
+		return r
+	}, text))
 }

@@ -1,0 +1,214 @@
+// Package guess turns files and flags into a study, which states everything.
+//
+// Each reading must be earned, by the headers or by the cells. If one fits, it is
+// taken. If a documented one fits but so does another, the first is taken with a
+// warning. If none fits, the file is refused. Warnings and errors name the flags that
+// settle the doubt, and those have been tried: see advice.go.
+//
+// What a study states already is not guessed again. Its rows are still looked at,
+// since a total or a slip may have been added, but that only leads to warnings.
+//
+// The functions that only look for doubts have names that start with "doubt".
+package guess
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/pupgen/pupgen/internal/files/textio"
+	"github.com/pupgen/pupgen/pup/internal/read"
+	"github.com/pupgen/pupgen/pup/internal/study"
+)
+
+// Flags are what the user has said. They mean what the options of package instfile do.
+type Flags struct {
+	study.Question
+
+	Main             string // the instance's path; empty beside a study
+	Customers, Sites []string
+	Preferences      string
+	Columns          map[string]string
+
+	OpeningCosts, Capacities, CostsOnly bool
+
+	Shape, Header, RowIDs, Rows        string
+	Values, Diagonal, OneWay, SwapAxes string
+}
+
+// A word is a flag that takes one of a few.
+type word struct {
+	flag    string
+	value   *string
+	choices string
+}
+
+func (f *Flags) words() []word {
+	return []word{
+		{"shape", &f.Shape, "pairs matrix places"}, {"header", &f.Header, "yes no"}, {"row-ids", &f.RowIDs, "yes no"},
+		{"rows", &f.Rows, "customers sites"}, {"values", &f.Values, "cost distance"}, {"diagonal", &f.Diagonal, "zero unusable"},
+		{"one-way", &f.OneWay, "mirror keep"}, {"swap-axes", &f.SwapAxes, "customers sites both none"},
+	}
+}
+
+// Check refuses a flag that is out of its range, or that contradicts another.
+func (f *Flags) Check() error {
+	for _, w := range f.words() {
+		if choices := strings.Fields(w.choices); *w.value != "" && !slices.Contains(choices, *w.value) {
+			return fmt.Errorf("--%s is %q; expected %s", w.flag, *w.value, strings.Join(choices, " or "))
+		}
+	}
+	return f.Question.Check(study.Origin{})
+}
+
+// A Result is a study, and what is to be said of it.
+type Result struct {
+	Study *study.Study
+	remarks
+	// Others holds the study that each remedy leads to, by [study.Remedy.String].
+	Others map[string]*study.Study
+	// NamesFiles says that --open, --closed or --rivals named a file, and not a site.
+	NamesFiles bool
+}
+
+// remarks are said once each.
+type remarks struct {
+	Notes  []string
+	Doubts []*study.Doubt
+}
+
+// notef tells what was done.
+func (r *remarks) notef(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(r.Notes, note) {
+		r.Notes = append(r.Notes, note)
+	}
+}
+
+// warnf tells why the study may not be the one that is meant. The caller adds the remedies.
+func (r *remarks) warnf(format string, args ...any) *study.Doubt {
+	doubt := study.Doubtf(format, args...)
+	if !r.has(doubt) {
+		r.Doubts = append(r.Doubts, doubt)
+	}
+	return doubt
+}
+
+func (r *remarks) has(doubt *study.Doubt) bool {
+	return slices.ContainsFunc(r.Doubts, func(d *study.Doubt) bool { return d.Text == doubt.Text })
+}
+
+// A guesser completes one study.
+type guesser struct {
+	remarks
+	study  *study.Study
+	reader *read.Reader
+	flags  Flags
+	base   *study.Study // nil unless the instance is a study
+
+	mapped     map[role]string // from --columns
+	met        map[role]bool   // the mapped roles that some file had
+	skip, keep map[string]bool
+	metLabels  map[string]bool // those to skip or respell that some file had
+	inFormulas vocabulary      // the columns that formulas name
+
+	mainFile string
+	main     *file // with the pairs; nil for places alone
+	pairs    *read.Pairs
+	lists    map[role][]*file
+	idCells  map[role]map[string]bool
+	dropped  map[string]bool // totals and attributes, which other files may list too
+	joined   *read.Joined
+
+	namesFiles bool
+}
+
+// run guesses once, and tries no advice.
+func run(reader *read.Reader, flags Flags, base *study.Study) (*guesser, error) {
+	g := &guesser{study: &study.Study{}, reader: reader, flags: flags, base: base, met: map[role]bool{}, metLabels: map[string]bool{},
+		lists: map[role][]*file{}, idCells: map[role]map[string]bool{}, dropped: map[string]bool{}}
+	if base != nil {
+		g.study.Question, g.study.Origin = base.Question, base.Origin
+	}
+	g.study.Override(flags.Question)
+	g.skip, g.keep = read.Labels(g.study.Skip), read.Labels(g.study.Keep)
+	var err error
+	if g.mapped, err = mapRoles(flags.Columns); err != nil {
+		return nil, err
+	}
+	for _, step := range []func() error{
+		g.checkQuestion, g.openFiles, g.statePairs, g.stateLists, g.stateSpace, g.stateParts, g.join,
+		g.stateGaps, g.statePreferences, g.checkMet, g.stateFormulas,
+	} {
+		if err := step(); err != nil {
+			if m, ok := errors.AsType[*read.Mismatch](err); ok {
+				err = adviseOn(m)
+			}
+			return nil, err
+		}
+	}
+	g.doubtValues()
+	g.doubtUnused()
+	return g, g.joined.Prepare()
+}
+
+func (g *guesser) checkQuestion() error {
+	for _, p := range g.parts() {
+		if !p.on && g.mapped[p.role] != "" {
+			return fmt.Errorf("--columns names a column for %s, which counts only with --%s; give that too", p.role, p.flag)
+		}
+	}
+	return g.study.Check(study.Origin{})
+}
+
+func (g *guesser) join() (err error) {
+	g.joined, err = g.reader.Join(g.study)
+	return err
+}
+
+// skips reports whether the rows and columns with this label are left out of every file.
+func (g *guesser) skips(label string) bool {
+	if len(g.skip) == 0 || !g.skip[textio.Canonical(label)] {
+		return false
+	}
+	g.metLabels[textio.Canonical(label)] = true
+	return true
+}
+
+// keeps reports whether the user vouches for a label.
+func (g *guesser) keeps(label string) bool { return len(g.keep) > 0 && g.keep[textio.Canonical(label)] }
+
+// spelt returns an id as --same corrects it.
+func (g *guesser) spelt(id string) string {
+	for _, same := range g.study.Same {
+		if wrong, right, _ := strings.Cut(same, "="); textio.Canonical(wrong) == textio.Canonical(id) {
+			return right
+		}
+	}
+	return id
+}
+
+func (g *guesser) meet(source *read.Source) { maps.Copy(g.metLabels, read.Labels(source.Met)) }
+
+// checkMet refuses a flag that had no effect, which is likely misspelt itself.
+func (g *guesser) checkMet() error {
+	name := g.joined.Name()
+	for _, r := range slices.Sorted(maps.Keys(g.mapped)) {
+		if !g.met[r] && g.mapped[r] != "" {
+			return fmt.Errorf("%s: found no column %q, which --columns gives for %s", name, g.mapped[r], r)
+		}
+	}
+	for _, label := range g.flags.Skip {
+		if !g.metLabels[textio.Canonical(label)] {
+			return fmt.Errorf("%s: found no row or column %q, which --skip names", name, label)
+		}
+	}
+	for _, same := range g.flags.Same {
+		// Ids that only look alike are one already.
+		if wrong, right, _ := strings.Cut(same, "="); !g.metLabels[textio.Canonical(wrong)] && textio.Canonical(wrong) != textio.Canonical(right) {
+			return fmt.Errorf("%s: found no id %q, which --same names", name, wrong)
+		}
+	}
+	return nil
+}

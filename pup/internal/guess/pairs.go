@@ -1,0 +1,185 @@
+package guess
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/pupgen/pupgen/internal/files/textio"
+	"github.com/pupgen/pupgen/internal/readable"
+	"github.com/pupgen/pupgen/pup/internal/read"
+	"github.com/pupgen/pupgen/pup/internal/study"
+)
+
+// statePairs states the instance's own table, and reads it.
+func (g *guesser) statePairs() (err error) {
+	f := g.main
+	if f == nil {
+		return nil
+	}
+	t := f.spec
+	switch g.study.Pairs = t; {
+	case t.Format == pairs:
+		err = g.stateListed(f)
+	case t.Format == matrix:
+		g.stateValues(f)
+	case t.Format == study.Routes:
+		err = g.stateRoutes(f)
+	case t.Format == study.Plain || t.Format == study.PMPUP:
+		t.CostsOnly = t.Format == study.Plain && (t.CostsOnly || g.flags.CostsOnly || g.flags.Preferences != "" || g.flags.ChooseBy != "")
+		t.Values = cmp.Or(g.flags.Values, t.Values)
+	}
+	if f.Table != nil {
+		t.Diagonal, t.OneWay = cmp.Or(g.flags.Diagonal, t.Diagonal), cmp.Or(g.flags.OneWay, t.OneWay)
+	}
+	if err != nil {
+		return err
+	}
+	if g.pairs, err = g.tidy(f, nil); err != nil {
+		return err
+	}
+	if t.Format == pairs && len(g.pairs.Listed) > 0 {
+		rows := g.doubtScenarios(f, g.pairs)
+		g.doubtSpelling(g.pairs, rows, customer)
+		g.doubtSpelling(g.pairs, rows, site)
+	}
+	if t.Format == pairs && !f.stated {
+		g.doubtDirection(f, g.pairs)
+	}
+	return nil
+}
+
+// stateListed gives the columns of a table of pairs their roles.
+func (g *guesser) stateListed(f *file) error {
+	if f.stated {
+		g.turnRoutes(f)
+	} else {
+		g.chooseKey(f)
+		g.chooseMeasure(f)
+		for _, name := range read.ColumnsIn(g.study, "pair") { // a formula may name the only values
+			if k := f.Attribute(name); k != absent && !f.columns.has(cost) && !f.columns.has(distance) {
+				f.columns[cost] = []int{k}
+			}
+		}
+		if !f.columns.has(cost) && !f.columns.has(distance) {
+			return g.lacks(f, cost)
+		}
+		if err := cmp.Or(g.stateRoles(f, pairRoles...), g.stateScenarios(f)); err != nil {
+			return err
+		}
+	}
+	if t := f.spec; g.flags.Values == "distance" && !t.Has(distance) {
+		t.Columns[distance], f.columns[distance] = t.Columns[cost], f.columns[cost]
+		delete(t.Columns, cost)
+	}
+	return nil
+}
+
+// turnRoutes applies --rows to a stated table whose headers name the ends of routes.
+func (g *guesser) turnRoutes(f *file) {
+	if g.flags.Rows == "" || !f.columns.has(customer) || !f.columns.has(site) || !g.isUndirected(f) {
+		return
+	}
+	if fromCustomers := synonyms[customer].MatchString(fold(f.Header[f.columns[customer][0]])); fromCustomers != (g.flags.Rows == "customers") {
+		f.spec.Columns[customer], f.spec.Columns[site] = f.spec.Columns[site], f.spec.Columns[customer]
+		f.columns[customer], f.columns[site] = f.columns[site], f.columns[customer]
+	}
+}
+
+// stateValues says what a matrix holds: costs, unless its corner, its cells or a formula speak of distances.
+func (g *guesser) stateValues(f *file) {
+	t := f.spec
+	if f.stated {
+		t.Rows, t.Values = cmp.Or(g.flags.Rows, t.Rows), cmp.Or(g.flags.Values, t.Values)
+	} else {
+		g.stateMatrix(f)
+		t.Values = cmp.Or(g.flags.Values, "cost")
+		isMeasured := slices.ContainsFunc(f.profile(f.frame.values[0]).texts, func(text string) bool {
+			_, _, unit := read.Bare(text)
+			return read.IsMeasure(unit)
+		})
+		if corner := f.cornerText(); g.flags.Values == "" && !isNamed(cost, corner) &&
+			(isNamed(distance, corner) || isMeasured || slices.Contains(read.ColumnsIn(g.study, ""), "distance") || g.study.ChooseBy == "distance" || g.study.Cost == "demand * distance") {
+			t.Values = "distance"
+		}
+	}
+	found := g.matchMapped(f, demand)
+	if !f.stated && f.frame.demands != absent {
+		found = []int{f.frame.demands}
+	}
+	switch {
+	case t.Down() == customer && found != nil:
+		t.SkipColumns = slices.DeleteFunc(t.SkipColumns, func(c study.Column) bool { return c == f.column(found[0]) })
+		g.state(f, demand, found[0])
+	case t.Down() == site && t.Has(id) && (!f.stated || g.mapped[demand] != "") && (g.mapped[demand] != "" || !g.isMapped(demand)):
+		g.stateDemandRow(f)
+	}
+}
+
+// stateDemandRow finds the demands in a matrix whose customers run along the top.
+func (g *guesser) stateDemandRow(f *file) {
+	column, _ := f.Find(f.spec.Columns[id]) // the reader will come to an error
+	for _, label := range slices.Sorted(maps.Keys(f.cells(column))) {
+		isMapped := strings.EqualFold(label, textio.Canonical(g.mapped[demand]))
+		if label != "" && (isMapped || !g.isMapped(demand) && isNamed(demand, label) && !g.keeps(label) && !g.skips(label)) {
+			f.spec.Columns[demand], g.met[demand] = study.Column{Header: strings.Clone(label)}, g.met[demand] || isMapped
+			f.spec.Skip = slices.DeleteFunc(f.spec.Skip, func(id string) bool { return textio.Canonical(id) == label })
+			return
+		}
+	}
+}
+
+// stateRoutes takes the origins for customers, and the durations for distances.
+func (g *guesser) stateRoutes(f *file) error {
+	t := f.spec
+	content, err := g.reader.Open(t.File, nil)
+	if err != nil {
+		return t.At("file", err)
+	}
+	routes, err := content.Routes()
+	if err != nil {
+		return err
+	}
+	t.Rows = cmp.Or(g.flags.Rows, t.Rows, "customers")
+	given := fold(g.mapped[distance])
+	measure := cmp.Or(map[string]string{"time": read.Durations, "times": read.Durations, "duration": read.Durations, "distance": read.Distances}[given], given)
+	if g.met[distance] = true; measure == "" && !f.stated {
+		if measure = read.Durations; routes.Measures[measure] == nil {
+			measure = read.Distances
+		} else if len(routes.Measures) > 1 && strings.Contains(routes.Service, "OSRM") { // the others always give both
+			g.warnf("%s has both durations and distances, and the durations are used", content.Name).
+				Give("", study.With("columns", "distance=distances")).OrElse(study.With("columns", "distance=durations"))
+		}
+	}
+	if measure != "" {
+		t.Columns[distance] = study.Column{Header: measure}
+	}
+	if !f.stated && g.flags.Rows == "" && 3*len(routes.Origins) <= 2*len(routes.Destinations) {
+		g.warnf("%s is read with the sources as customers, but they are far fewer than the destinations", content.Name).
+			Give("if they are the sites", study.With("rows", "sites")).OrElse(study.With("rows", "customers"))
+	}
+	return nil
+}
+
+// doubtMoved points out places that the routing service moved far to reach a road,
+// as it does with one that lies outside its map.
+func (g *guesser) doubtMoved() {
+	content, _ := g.reader.Open(g.main.spec.File, nil) // both have been read
+	routes, _ := content.Routes()
+	// In metres. Farms and the middles of large districts lie a mile from a road.
+	const far, unusual, times = 10_000, 2_000, 10
+	for end, points := range [][]read.Waypoint{routes.Origins, routes.Destinations} {
+		ids := g.joined.Pairs.IDs([]role{g.main.spec.Down(), g.main.spec.Down().Other()}[end])
+		var moves []float64
+		for _, w := range points {
+			moves = append(moves, w.Moved)
+		}
+		usual := slices.Sorted(slices.Values(moves))[(len(moves)-1)/2]
+		moved := slices.DeleteFunc(indices(moves, func(x float64) bool { return x > far || x > max(unusual, times*usual) }), func(k int) bool { return g.keeps(ids.Names[k]) })
+		if names := read.Pick(ids.Names, moved); len(moved) > 0 {
+			g.warnf("%s: %s %s was moved up to %.1f km to reach a road, so its routes start elsewhere; check the coordinates, and that the map covers them",
+				content.Name, ids.Noun, readable.Abridged(names), slices.Max(read.Pick(moves, moved))/1000).OrElse(study.With("keep", names...))
+		}
+	}
+}

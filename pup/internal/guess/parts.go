@@ -1,0 +1,91 @@
+package guess
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/pupgen/pupgen/pup/internal/study"
+)
+
+// A part is a column of the sites that counts only under its flag.
+type part struct {
+	role
+	on            bool
+	flag, without string
+}
+
+func (g *guesser) parts() []part {
+	isStated := func(r role) bool {
+		return g.base != nil && (!g.isMapped(r) || g.mapped[r] != "") && slices.ContainsFunc(g.base.Tables(), func(t *study.Table) bool {
+			return t.Has(r) || r == openingCost && t.OpeningCosts || r == capacity && t.Capacities
+		})
+	}
+	return []part{
+		{openingCost, g.flags.OpeningCosts || isStated(openingCost), "opening-costs", "opening a site costs nothing"},
+		{capacity, g.flags.Capacities || isStated(capacity), "capacities", "a site holds any demand"},
+	}
+}
+
+// partRoles returns the roles that are switched on.
+func (g *guesser) partRoles() (roles []role) {
+	for _, p := range g.parts() {
+		if p.on {
+			roles = append(roles, p.role)
+		}
+	}
+	return roles
+}
+
+// statePartColumns states those of the parts that are on. A stated table gets one
+// only if a flag asks for a part that the study lacks.
+func (g *guesser) statePartColumns(f *file) error {
+	for k, p := range g.parts() {
+		asked := []bool{g.flags.OpeningCosts, g.flags.Capacities}[k]
+		if f.stated && (!asked || slices.ContainsFunc(g.base.Sites, func(t *study.Table) bool { return t.Has(p.role) }) || f.spec.Has(p.role)) {
+			continue
+		} else if f.stated {
+			f.columns[p.role] = g.match(f, []role{p.role})[p.role]
+		}
+		if err := g.stateRoles(f, p.role); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// stateParts refuses a flag whose column no file has. A cap file has its own.
+func (g *guesser) stateParts() error {
+	for k, p := range g.parts() {
+		inList := slices.ContainsFunc(g.study.Sites, func(t *study.Table) bool { return t.Has(p.role) })
+		switch t := g.study.Pairs; {
+		case t != nil && t.Format == study.Cap:
+			*[]*bool{&t.OpeningCosts, &t.Capacities}[k] = p.on && !inList
+		case !p.on || inList:
+		case g.lists[site] != nil:
+			return fmt.Errorf("%w; --%s needs it", g.lacks(g.lists[site][0], p.role), p.flag)
+		default:
+			return fmt.Errorf("%s: --%s needs a column %s; give --sites a table with that and the id of each site", g.pairs.Name, p.flag, p.role)
+		}
+	}
+	return nil
+}
+
+// doubtParts points out an unused column that looks like a part.
+func (g *guesser) doubtParts(f *file) {
+	for _, p := range g.parts() {
+		if p.on || g.isMapped(p.role) {
+			continue
+		}
+		unused := g.unused(f)
+		k := slices.IndexFunc(unused, func(k int) bool { return seems(p.role, f.Header[k]) && len(f.profile(k).numbers) > 0 })
+		switch text := "%s: the column %q is not used, so %s"; {
+		case k < 0:
+		case f == g.main:
+			g.warnf(text+"; to use it, move it to a --sites file", f.Name, f.Header[unused[k]], p.without).OrElse(unmapping(p.role))
+		case len(g.match(f, []role{p.role})[p.role]) > 1:
+			g.warnf(text, f.Name, f.Header[unused[k]], p.without).Give("to use it", study.With(p.flag), f.mapping(p.role, unused[k])).OrElse(unmapping(p.role))
+		default:
+			g.warnf(text, f.Name, f.Header[unused[k]], p.without).Give("to use it", study.With(p.flag)).OrElse(unmapping(p.role))
+		}
+	}
+}

@@ -1,0 +1,141 @@
+// Package read turns a study into an instance. It guesses nothing: what a study
+// does not state has a documented default, and a file that does not fit the study
+// is refused. So a proof that is checked against a study does not rest on package guess.
+//
+//	reader.go              files, each read once
+//	table.go               a table's header, columns and ids
+//	numbers.go             its numbers
+//	pairs.go               what a file says of pairs: listed.go, matrix.go, choices.go, routes.go
+//	places.go              what a file says of places: geometry.go, status.go, geojson.go
+//	join.go                all files, joined by id: roster.go, gaps.go, preferences.go
+//	price.go, formulas.go  each customer's choices
+//	instance.go            the question, and the instance
+//	account.go             what was understood, in words
+//
+// The guesser looks at tables through the same [Reader]. That keeps them, and they
+// never change, so a table is parsed only once for each way of stating it.
+package read
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/pupgen/pupgen/internal/files/sheet"
+	"github.com/pupgen/pupgen/internal/files/textio"
+	"github.com/pupgen/pupgen/internal/readable"
+	"github.com/pupgen/pupgen/pup/internal/study"
+)
+
+// A Reader holds the files and the tables that it has read. It is for one goroutine.
+type Reader struct {
+	files  map[string]*File
+	tables map[slot]parsed
+}
+
+// A slot holds the latest reading of one table.
+type slot struct{ file, sheet, purpose string }
+
+type parsed struct {
+	statement string
+	table     any
+}
+
+// NewReader returns one that has read nothing.
+func NewReader() *Reader { return &Reader{map[string]*File{}, map[slot]parsed{}} }
+
+// Fork returns a reader that knows what this one does, and forgets the tables that it adds.
+func (r *Reader) Fork() *Reader { return &Reader{r.files, maps.Clone(r.tables)} }
+
+// A File is the text of one, or the bytes of a workbook.
+type File struct {
+	Name, Text string
+	System     string // the reference system of GeoJSON, once it has been seen as a sheet
+
+	sheets []*sheet.Sheet
+	routes *Routes
+}
+
+// Open reads a file, or standard input for "-". Vet is as in [textio.ReadAll].
+func (r *Reader) Open(path string, vet func(head string) error) (*File, error) {
+	if f := r.files[path]; f != nil {
+		return f, nil
+	}
+	from, err := textio.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer from.Close()
+	return r.Provide(path, from, vet)
+}
+
+// Provide reads the content that is to stand for a path.
+func (r *Reader) Provide(path string, from io.Reader, vet func(head string) error) (*File, error) {
+	text, err := textio.ReadAll(from, textio.Name(path), vet)
+	if err != nil {
+		return nil, err
+	}
+	r.files[path] = &File{Name: textio.Name(path), Text: text}
+	return r.files[path], nil
+}
+
+func (r *Reader) fileOf(t *study.Table) (*File, error) {
+	f, err := r.Open(t.File, nil)
+	return f, t.At("file", err)
+}
+
+// IsJSON reports whether the file starts as a JSON object with a key does, or as a list of them.
+func (f *File) IsJSON() bool {
+	const space = " \t\r\n\x1e"
+	rest := strings.TrimLeft(strings.TrimPrefix(strings.TrimLeft(f.Text, space), "["), space)
+	rest, ok := strings.CutPrefix(rest, "{")
+	return ok && strings.HasPrefix(strings.TrimLeft(rest, space), `"`)
+}
+
+// Sheets returns the named sheet or, for no name, the visible ones. CSV and GeoJSON have one.
+func (f *File) Sheets(tab string) (sheets []*sheet.Sheet, err error) {
+	if f.sheets == nil && f.IsJSON() {
+		f.sheets, f.System, err = openLayer(f.Text, f.Name)
+	} else if f.sheets == nil {
+		f.sheets, err = sheet.Open(f.Text, f.Name)
+	}
+	if err != nil {
+		return nil, err
+	}
+	sheets = slices.DeleteFunc(slices.Clone(f.sheets), func(s *sheet.Sheet) bool {
+		return tab != "" && !strings.EqualFold(s.Tab, tab) || tab == "" && s.Hidden
+	})
+	if len(sheets) == 0 {
+		return nil, fmt.Errorf("%s: found no sheet %q; expected one of %s", f.Name, tab, tabsOf(f.sheets))
+	}
+	return sheets, nil
+}
+
+func tabsOf(sheets []*sheet.Sheet) string {
+	var tabs []string
+	for _, s := range sheets {
+		tabs = append(tabs, s.Tab)
+	}
+	return readable.IDs(tabs)
+}
+
+// remember returns what parse makes of a table. It calls parse again only if the
+// study has changed in something that parsing looks at.
+func remember[T any](r *Reader, s *study.Study, t *study.Table, purpose string, parse func() (T, error)) (T, error) {
+	own := *t
+	own.Origin, own.Diagonal, own.OneWay, own.IDsFrom, own.SwapAxes = study.Origin{}, "", "", nil, false
+	kept := slices.DeleteFunc(slices.Clone(s.Keep), func(label string) bool { return !spreadsheetErrors[label] && !IsBlank(label) })
+	statement := fmt.Sprintf("%#v %q", own, []any{s.Skip, s.Same, s.Missing, kept, s.Decimal, s.Negative, s.Round, s.Unranked, ColumnsIn(s, purpose)})
+	at := slot{t.File, t.Sheet, purpose}
+	if r.tables[at].statement == statement {
+		return r.tables[at].table.(T), nil
+	}
+	delete(r.tables, at)
+	table, err := parse()
+	if err == nil {
+		r.tables[at] = parsed{statement, table}
+	}
+	return table, err
+}
