@@ -62,7 +62,7 @@ func runCheck(c *cli.Context) error {
 	}
 	translated, unsaved := translate(timed, in, checked.file, r)
 	if c.Bool("json") {
-		err = printJSON(c, newCheckedJSON(in, r, translated, listOf(read.Warnings, doubts)))
+		err = printJSON(c, newCheckedJSON(in, r, translated, &read.Understood, listOf(read.Warnings, doubts)))
 	} else if err = report.WriteCheck(c.App.Writer, in, r); err == nil && translated != nil {
 		err = printText(c, translated.text())
 	}
@@ -129,22 +129,23 @@ func (r *replayed) replay(c *cli.Context, path string, threads int) (err error) 
 }
 
 type checkedJSON struct {
-	Valid     bool         `json:"valid"`
-	Status    solve.Status `json:"status"`
-	Objective *float64     `json:"objective"`
-	Bound     *float64     `json:"bound"`
-	Gap       *float64     `json:"gap"`
-	Open      []string     `json:"open"`
-	Steps     int64        `json:"steps"`
-	Problems  []string     `json:"problems"`
-	Warnings  []string     `json:"warnings"`
-	VeriPB    *translation `json:"veripb"`
+	Valid      bool                 `json:"valid"`
+	Status     solve.Status         `json:"status"`
+	Objective  *float64             `json:"objective"`
+	Bound      *float64             `json:"bound"`
+	Gap        *float64             `json:"gap"`
+	Open       []string             `json:"open"`
+	Steps      int64                `json:"steps"`
+	Problems   []string             `json:"problems"`
+	Warnings   []string             `json:"warnings"`
+	Understood *instfile.Understood `json:"understood,omitempty"`
+	VeriPB     *translation         `json:"veripb"`
 }
 
-func newCheckedJSON(in *pup.Instance, r proof.Result, translated *translation, warnings []string) checkedJSON {
+func newCheckedJSON(in *pup.Instance, r proof.Result, translated *translation, u *instfile.Understood, warnings []string) checkedJSON {
 	shown := goal.New(in, solve.DefaultGap).Result(r.Plan, r.Bound)
 	return checkedJSON{
 		Valid: r.Valid, Status: shown.Status, Objective: orNull(r.Objective), Bound: orNull(r.Bound), Gap: orNull(shown.Gap()),
-		Open: in.SiteIDs(r.Plan), Steps: r.Steps, Problems: listOf(r.Problems), Warnings: warnings, VeriPB: translated,
+		Open: in.SiteIDs(r.Plan), Steps: r.Steps, Problems: listOf(r.Problems), Warnings: warnings, Understood: u, VeriPB: translated,
 	}
 }

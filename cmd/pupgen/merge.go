@@ -68,6 +68,9 @@ func runMerge(c *cli.Context) error {
 	}
 	r.Result = state.Result
 	r.parts = &partsJSON{j.Parts, j.Parts - len(state.Unfinished), append([]int{}, state.Unfinished...)}
+	if r.understood = j.Understood; r.understood != nil {
+		printUnderstood(c, *r.understood)
+	}
 	warnings := slices.Concat(j.Warnings, faultWarnings(c, state))
 	if err := warn(c, warnings...); err != nil {
 		return err

@@ -130,6 +130,7 @@ func pageOptions(c *cli.Context) (read *instfile.Reading, opts report.Options, e
 // line shows. The page may be sent on, so it names files without their folders.
 func describeInputs(c *cli.Context, read *instfile.Reading, opts *report.Options) {
 	inputs, _ := declaredPaths(c)
+	inputs = append(inputs, read.Files...)
 	var names, files []string
 	for _, path := range inputs {
 		if name := filepath.Base(textio.Name(path)); path != c.String("highs") && !slices.Contains(names, name) {
@@ -157,11 +158,11 @@ func describeInputs(c *cli.Context, read *instfile.Reading, opts *report.Options
 		opts.Notes = append(opts.Notes, "Demand that "+lost+" costs "+readable.Amount(*used.UnservedCost)+" a unit.")
 	}
 	shorten := withoutFolders(files)
-	opts.Read = []string{oneLine(shorten.Replace(read.Summary))}
+	for _, part := range read.Understood.Parts() {
+		opts.Understood = append(opts.Understood, [2]string{part[0], oneLine(shorten.Replace(part[1]))})
+	}
 	for _, text := range read.Notes {
-		if text != read.Summary {
-			opts.Read = append(opts.Read, oneLine(shorten.Replace(text)))
-		}
+		opts.Read = append(opts.Read, oneLine(shorten.Replace(text)))
 	}
 	for _, text := range read.Warnings {
 		opts.Warnings = append(opts.Warnings, oneLine(shorten.Replace(text)))

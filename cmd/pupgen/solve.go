@@ -12,6 +12,7 @@ import (
 
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/alternatives"
@@ -49,10 +50,11 @@ func assignmentsFlag() cli.Flag {
 type solved struct {
 	in *pup.Instance
 	solve.Result
-	framing report.Framing
-	others  *alternatives.List // nil unless asked for
-	hedge   *stress.Hedge      // nil unless a plan was found for drawn scenarios
-	parts   *partsJSON         // nil unless the search was split
+	framing    report.Framing
+	understood *instfile.Understood // nil for a job that does not hold it
+	others     *alternatives.List   // nil unless asked for
+	hedge      *stress.Hedge        // nil unless a plan was found for drawn scenarios
+	parts      *partsJSON           // nil unless the search was split
 }
 
 func runSolve(c *cli.Context) error {
@@ -73,7 +75,7 @@ func runSolve(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	r.in, r.framing = read.Instance, framing
+	r.in, r.framing, r.understood = read.Instance, framing, &read.Understood
 	if err := checkAssignments(c, r.in); err != nil {
 		return err
 	}
@@ -169,11 +171,12 @@ type solvedJSON struct {
 	*partsJSON
 	Summary *summaryJSON `json:"summary"`
 	changeJSON
-	Alternatives []alternativeJSON `json:"alternatives"`
-	Scenarios    *int              `json:"scenarios,omitempty"`
-	Fresh        *hedgeJSON        `json:"fresh_draws,omitempty"`
-	Reasons      []string          `json:"reasons"`
-	Warnings     []string          `json:"warnings"`
+	Alternatives []alternativeJSON    `json:"alternatives"`
+	Scenarios    *int                 `json:"scenarios,omitempty"`
+	Fresh        *hedgeJSON           `json:"fresh_draws,omitempty"`
+	Reasons      []string             `json:"reasons"`
+	Warnings     []string             `json:"warnings"`
+	Understood   *instfile.Understood `json:"understood,omitempty"`
 }
 
 func (r *solved) print(c *cli.Context, warnings []string) error {
@@ -183,7 +186,8 @@ func (r *solved) print(c *cli.Context, warnings []string) error {
 		}
 		return cmp.Or(printText(c, "\n"), report.WriteHedge(c.App.Writer, r.in, r.hedge))
 	}
-	out := solvedJSON{runJSON: newRunJSON(r.in, r.Result), partsJSON: r.parts, Scenarios: scenarioCount(r.in), Fresh: newHedgeJSON(r.in, r.hedge), Warnings: warnings}
+	out := solvedJSON{runJSON: newRunJSON(r.in, r.Result), partsJSON: r.parts, Scenarios: scenarioCount(r.in), Fresh: newHedgeJSON(r.in, r.hedge), Warnings: warnings,
+		Understood: r.understood}
 	if r.Status == solve.Infeasible {
 		out.Reasons = report.WhyInfeasible(r.in)
 	}

@@ -78,7 +78,7 @@ func runStress(c *cli.Context) error {
 	doubts := report.PlanWarnings(in, plan, meantNumbers(c)...)
 	err = saveAndPrint(c, files, doubts, func() error {
 		if c.Bool("json") {
-			return printJSON(c, newStressJSON(in, plan, r, listOf(read.Warnings, doubts)))
+			return printJSON(c, newStressJSON(in, plan, r, &read.Understood, listOf(read.Warnings, doubts)))
 		}
 		return report.WriteStress(c.App.Writer, in, r)
 	})

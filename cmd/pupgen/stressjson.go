@@ -2,6 +2,7 @@ package main
 
 import (
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/stress"
 )
@@ -42,9 +43,10 @@ func newDrawsJSON(r *stress.Result) drawsJSON { return drawsJSON{r.Error, r.Draw
 type stressJSON struct {
 	spreadJSON
 	drawsJSON
-	Sites     []loadRangeJSON `json:"sites"`
-	Customers []riskJSON      `json:"customers"`
-	Warnings  []string        `json:"warnings"`
+	Sites      []loadRangeJSON      `json:"sites"`
+	Customers  []riskJSON           `json:"customers"`
+	Warnings   []string             `json:"warnings"`
+	Understood *instfile.Understood `json:"understood,omitempty"`
 }
 
 type loadRangeJSON struct {
@@ -67,8 +69,8 @@ type riskJSON struct {
 	WorstExtra float64 `json:"worst_extra"`
 }
 
-func newStressJSON(in *pup.Instance, plan pup.Plan, r *stress.Result, warnings []string) stressJSON {
-	out := stressJSON{spreadJSON: newSpreadJSON(in, plan, r), drawsJSON: newDrawsJSON(r), Customers: []riskJSON{}, Warnings: warnings}
+func newStressJSON(in *pup.Instance, plan pup.Plan, r *stress.Result, u *instfile.Understood, warnings []string) stressJSON {
+	out := stressJSON{spreadJSON: newSpreadJSON(in, plan, r), drawsJSON: newDrawsJSON(r), Customers: []riskJSON{}, Warnings: warnings, Understood: u}
 	for _, l := range r.Sites {
 		site := in.Site(l.Site)
 		out.Sites = append(out.Sites, loadRangeJSON{site.ID, l.Forecast, l.P05, l.P95, l.Least, l.Most, ifCapacities(in, site.Capacity), ifCapacities(in, l.OverloadChance)})

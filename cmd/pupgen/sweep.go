@@ -137,19 +137,20 @@ func parseCounts(flag, list string, least int) (ps []int, err error) {
 }
 
 type pointJSON struct {
-	P                 int            `json:"p"`
-	Status            solve.Status   `json:"status"`
-	Objective         *float64       `json:"objective"`
-	Bound             *float64       `json:"bound"`
-	Open              []string       `json:"open"`
-	IgnoringStatus    solve.Status   `json:"ignoring_status"`
-	IgnoringObjective *float64       `json:"ignoring_objective"`
-	IgnoringOpen      []string       `json:"ignoring_open"`
-	IgnoringOverloads []overloadJSON `json:"ignoring_overloads"`
-	LossPercent       *float64       `json:"loss_percent"`
-	Warnings          []string       `json:"warnings"`
-	Summary           *summaryJSON   `json:"summary"`
-	Add               int            `json:"add"`
+	P                 int                  `json:"p"`
+	Status            solve.Status         `json:"status"`
+	Objective         *float64             `json:"objective"`
+	Bound             *float64             `json:"bound"`
+	Open              []string             `json:"open"`
+	IgnoringStatus    solve.Status         `json:"ignoring_status"`
+	IgnoringObjective *float64             `json:"ignoring_objective"`
+	IgnoringOpen      []string             `json:"ignoring_open"`
+	IgnoringOverloads []overloadJSON       `json:"ignoring_overloads"`
+	LossPercent       *float64             `json:"loss_percent"`
+	Warnings          []string             `json:"warnings"`
+	Understood        *instfile.Understood `json:"understood,omitempty"`
+	Summary           *summaryJSON         `json:"summary"`
+	Add               int                  `json:"add"`
 	changeJSON
 }
 
@@ -180,6 +181,7 @@ func printSweep(c *cli.Context, read *instfile.Reading, f report.Framing, points
 			IgnoringOpen:      in.SiteIDs(p.Ignoring.Plan),
 			LossPercent:       orNull(100 * p.Loss()),
 			Warnings:          listOf(read.Warnings, doubts[k]),
+			Understood:        &read.Understood,
 		}
 	}
 	return printJSON(c, list)

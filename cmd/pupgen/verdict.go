@@ -2,34 +2,36 @@ package main
 
 import (
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/verify"
 	"github.com/pupgen/pupgen/verify/solution"
 )
 
 type verdictJSON struct {
-	Verdict          verify.Verdict `json:"verdict"`
-	Objective        *float64       `json:"objective"`
-	ClaimedObjective *float64       `json:"claimed_objective"`
-	Optimum          *float64       `json:"optimum"`
-	Bound            *float64       `json:"bound"`
-	Gap              *float64       `json:"gap"`
-	Open             []string       `json:"open"`
-	BetterOpen       []string       `json:"better_open"`
-	BetterObjective  *float64       `json:"better_objective"`
-	Problems         []string       `json:"problems"`
-	Notes            []string       `json:"notes"`
-	Warnings         []string       `json:"warnings"`
-	Contradiction    bool           `json:"contradiction"`
-	Solver           *string        `json:"solver"`
-	SolverStatus     *string        `json:"solver_status"`
-	SolverBound      *float64       `json:"solver_bound"`
-	SolverSeconds    *float64       `json:"solver_seconds"`
-	Scenarios        *int           `json:"scenarios,omitempty"`
-	Runs             []runJSON      `json:"runs"`
+	Verdict          verify.Verdict       `json:"verdict"`
+	Objective        *float64             `json:"objective"`
+	ClaimedObjective *float64             `json:"claimed_objective"`
+	Optimum          *float64             `json:"optimum"`
+	Bound            *float64             `json:"bound"`
+	Gap              *float64             `json:"gap"`
+	Open             []string             `json:"open"`
+	BetterOpen       []string             `json:"better_open"`
+	BetterObjective  *float64             `json:"better_objective"`
+	Problems         []string             `json:"problems"`
+	Notes            []string             `json:"notes"`
+	Warnings         []string             `json:"warnings"`
+	Understood       *instfile.Understood `json:"understood,omitempty"`
+	Contradiction    bool                 `json:"contradiction"`
+	Solver           *string              `json:"solver"`
+	SolverStatus     *string              `json:"solver_status"`
+	SolverBound      *float64             `json:"solver_bound"`
+	SolverSeconds    *float64             `json:"solver_seconds"`
+	Scenarios        *int                 `json:"scenarios,omitempty"`
+	Runs             []runJSON            `json:"runs"`
 }
 
-func newVerdictJSON(in *pup.Instance, r verify.Result, warnings []string) verdictJSON {
+func newVerdictJSON(in *pup.Instance, r verify.Result, u *instfile.Understood, warnings []string) verdictJSON {
 	v := verdictJSON{
 		Verdict:          r.Verdict,
 		Objective:        orNull(r.Objective),
@@ -43,6 +45,7 @@ func newVerdictJSON(in *pup.Instance, r verify.Result, warnings []string) verdic
 		Problems:         listOf(r.Problems),
 		Notes:            listOf(r.Notes),
 		Warnings:         warnings,
+		Understood:       u,
 		Contradiction:    r.Contradiction,
 		Solver:           nonEmpty(r.Claim.Solver),
 		SolverStatus:     nonEmpty(string(r.Claim.Status)),

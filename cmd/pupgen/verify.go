@@ -66,7 +66,7 @@ func runVerify(c *cli.Context) error {
 		return errors.Join(unsaved, err)
 	}
 	if c.Bool("json") {
-		err = printJSON(c, newVerdictJSON(in, r, listOf(read.Warnings, doubts)))
+		err = printJSON(c, newVerdictJSON(in, r, &read.Understood, listOf(read.Warnings, doubts)))
 	} else {
 		err = report.WriteVerdict(c.App.Writer, in, r)
 	}

@@ -65,12 +65,16 @@ type Understood struct {
 	NotUsed   string `json:"not_used"` // the columns and rows; empty if all are used
 }
 
-// Lines returns a line for each part that is not empty, aligned behind its label.
+// Parts returns the label and the text of each part that is not empty.
+func (u Understood) Parts() [][2]string {
+	parts := [][2]string{{"customers", u.Customers}, {"sites", u.Sites}, {"cost", u.Cost}, {"choice", u.Choice}, {"not used", u.NotUsed}}
+	return slices.DeleteFunc(parts, func(part [2]string) bool { return part[1] == "" })
+}
+
+// Lines returns the parts, aligned behind their labels.
 func (u Understood) Lines() (lines []string) {
-	for _, part := range [][2]string{{"customers", u.Customers}, {"sites", u.Sites}, {"cost", u.Cost}, {"choice", u.Choice}, {"not used", u.NotUsed}} {
-		if part[1] != "" {
-			lines = append(lines, fmt.Sprintf("%-10s %s", part[0], readable.Line(part[1])))
-		}
+	for _, part := range u.Parts() {
+		lines = append(lines, fmt.Sprintf("%-10s %s", part[0], readable.Line(part[1])))
 	}
 	return lines
 }

@@ -23,6 +23,7 @@ import (
 	"strconv"
 
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 	"github.com/pupgen/pupgen/stress"
 )
@@ -49,6 +50,8 @@ type Settings struct {
 	// For the report: the reader's warnings, and the numbers that need none.
 	Warnings []string
 	Meant    []float64
+	// Understood is what the files were taken to mean. Not every job holds it.
+	Understood *instfile.Understood `json:",omitempty"`
 
 	// Fresh, if set, are the draws on which the plan is compared with the forecast's.
 	Fresh *stress.Options `json:",omitempty"`
