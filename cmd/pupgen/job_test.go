@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -24,8 +25,11 @@ func mustRun(t *testing.T, command *exec.Cmd, code exitCode) string {
 	if command.ProcessState == nil || command.ProcessState.ExitCode() != int(code) {
 		t.Fatalf("%v: got %v, want exit code %d\n%s%s", command.Args, err, code, out, &complaints)
 	}
-	return string(out) + complaints.String()
+	return string(out) + understoodLines.ReplaceAllString(complaints.String(), "")
 }
+
+// understoodLines are those that every run prints of its reading.
+var understoodLines = regexp.MustCompile(`(?m)^(customers|sites|cost|choice|not used)  .*\n`)
 
 type mergedJSON struct {
 	runJSON

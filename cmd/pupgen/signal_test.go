@@ -111,7 +111,7 @@ func TestClosedPipeEndsQuietly(t *testing.T) {
 		t.Fatal(err)
 	}
 	_ = pipe.Close()
-	if _ = command.Wait(); complaints.Len() > 0 {
+	if _ = command.Wait(); understoodLines.ReplaceAllString(complaints.String(), "") != "" {
 		t.Errorf("got %q on standard error", &complaints)
 	}
 }
