@@ -5,7 +5,9 @@ import (
 	"testing"
 
 	"github.com/pupgen/pupgen/internal/testkit"
+	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
+	"github.com/pupgen/pupgen/report/internal/obstacle"
 )
 
 func wantOnPage(t *testing.T, path string, opts instfile.Options, phrases ...string) {
@@ -25,11 +27,26 @@ func wantOnPage(t *testing.T, path string, opts instfile.Options, phrases ...str
 	}
 }
 
-// These figures stand in docs/planning.md and in docs/report.png.
+// The optimum stands in docs/planning.md.
 func TestClinicsExample(t *testing.T) {
 	const dir = "../examples/clinics/"
 	wantOnPage(t, dir+"trips.csv", instfile.Options{P: 4, Customers: dir + "villages.csv", Sites: dir + "towns.csv"},
 		"Total cost 309,606", "Mean trip 11.9", "17 of 44 customers", "+8.65%", "site Brackwater in place of Fallowick")
+}
+
+// These figures stand in docs/report.png.
+func TestTheManualsPicture(t *testing.T) {
+	const dir = "../examples/clinics/"
+	read, err := instfile.Load(dir+"villages.csv", instfile.Options{Add: new(2), Sites: dir + "clinics.csv"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, page := render(t, read.Instance, Options{Framing: Framing{Today: obstacle.SitesThatAre(read.Instance, pup.Open), Within: []float64{10}, DistanceUnit: read.Unit}})
+	for _, want := range []string{"Opening Juniper End and Larkmoor cuts the mean trip from 12.3 to 8.1 km.", "Within 10 km 69% today 43% +26 points", "209,914", "17 of 44 customers"} {
+		if !strings.Contains(words(page), want) {
+			t.Errorf("the page lacks %q:\n%s", want, words(page))
+		}
+	}
 }
 
 // The optimum is the one that pysal/spopt publishes.

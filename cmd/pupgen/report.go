@@ -85,7 +85,8 @@ func runReport(c *cli.Context) error {
 		files = nil // the page would print the verdict
 	}
 	if !page.HasPlan() {
-		tables = withoutPlan(c, tables)
+		noteUnwritten(c, tables)
+		tables = nil
 	}
 	err = saveAndPrint(c, append(files, tables...), doubts, func() error { return printText(c, page.Verdict()+"\n") })
 	if err := errors.Join(unsaved, err); err != nil {

@@ -100,7 +100,8 @@ func runSolve(c *cli.Context) error {
 // deliver saves and prints the result, and returns the exit code. The warnings have been given.
 func (r *solved) deliver(c *cli.Context, files []resultFile, warnings []string, meant []float64, unsaved error) error {
 	if r.Plan == nil {
-		files = withoutPlan(c, files)
+		noteUnwritten(c, files)
+		files = nil
 	}
 	doubts := report.PlanWarnings(r.in, r.Plan, meant...)
 	err := saveAndPrint(c, files, doubts, func() error { return r.print(c, listOf(warnings, doubts)) })
@@ -110,12 +111,10 @@ func (r *solved) deliver(c *cli.Context, files []resultFile, warnings []string, 
 	return exitUndecided
 }
 
-// withoutPlan says that the files stay unwritten, and returns none.
-func withoutPlan(c *cli.Context, files []resultFile) []resultFile {
+func noteUnwritten(c *cli.Context, files []resultFile) {
 	for _, file := range files {
 		note(c, "there is no plan, so nothing is written to %s", file.path)
 	}
-	return nil
 }
 
 func (r *solved) answer() report.Answer {

@@ -150,7 +150,7 @@ func (l *labeller) nameSites(markers []Marker) {
 	const cover = 0.09
 	room := cover * l.frame.width() * l.frame.height()
 	for j, m := range markers[:min(len(markers), maxLabelled)] {
-		if m.Location != nil {
+		if m.Location != nil && (len(markers) <= maxLabelled || m.Role == "new") {
 			room -= l.place(Dot{m.Point, reach * m.Scale, m.ID}, Label{Size: 12.5 * l.zoom, site: j}, room, true)
 		}
 	}
