@@ -60,7 +60,7 @@ func runBench(c *cli.Context) error {
 	if r.dir == "-" {
 		return errors.New("-o is \"-\"; expected a folder")
 	}
-	if r.figures, err = flagChoice(c, "figures", "svg", "png", "none"); err != nil {
+	if r.figures, err = flagChoice(c, "figures"); err != nil {
 		return err
 	}
 	r.figures = cmp.Or(r.figures, "svg")

@@ -17,13 +17,12 @@ import (
 
 // gridFlags are the instance flags, with lists in place of single values.
 func gridFlags() []cli.Flag {
-	const category = "Instance"
 	lists := []cli.Flag{
-		&cli.StringFlag{Category: category, Name: "size", Usage: "also draw instances of the `SIZES` 200x150,300x100"},
-		&cli.StringFlag{Category: category, Name: "family", DefaultText: "rnd", Usage: "draw the sizes from each `LIST`ed family: " + strings.Join(random.Families(), ", ")},
-		&cli.StringFlag{Category: category, Name: "p", Usage: "open each `LIST`ed number of sites: 5,10 or 5..30"},
-		&cli.StringFlag{Category: category, Name: "delta", DefaultText: "0.3 for rnd, else 0", Usage: "draw preferences at each `LIST`ed delta: 0.3,0.5"},
-		&cli.StringFlag{Category: category, Name: "seed", DefaultText: "1", Usage: "draw with each `LIST`ed seed: 1,2,3 or 1..3"},
+		&cli.StringFlag{Category: instanceCategory, Name: "size", Usage: "also draw instances of the `SIZES` 200x150,300x100"},
+		&cli.StringFlag{Category: instanceCategory, Name: "family", DefaultText: "rnd", Usage: "draw the sizes from each `LIST`ed family: " + strings.Join(random.Families(), ", ")},
+		&cli.StringFlag{Category: instanceCategory, Name: "p", Usage: "open each `LIST`ed number of sites: 5,10 or 5..30"},
+		&cli.StringFlag{Category: instanceCategory, Name: "delta", DefaultText: "0.3 for rnd, else 0", Usage: "draw preferences at each `LIST`ed delta: 0.3,0.5"},
+		&cli.StringFlag{Category: instanceCategory, Name: "seed", DefaultText: "1", Usage: "draw with each `LIST`ed seed: 1,2,3 or 1..3"},
 	}
 	return append(slices.DeleteFunc(instanceFlags(), func(flag cli.Flag) bool {
 		return slices.ContainsFunc(lists, func(list cli.Flag) bool { return list.Names()[0] == flag.Names()[0] })
@@ -75,24 +74,6 @@ func gridCases(c *cli.Context, known *bench.Optima) ([]bench.Case, error) {
 	return g.Cases()
 }
 
-// parseList appends what each comma-separated item of a flag stands for.
-func parseList[T any](c *cli.Context, name string, list *[]T, parse func(item string) ([]T, error)) error {
-	if !c.IsSet(name) {
-		return nil
-	}
-	for item := range strings.SplitSeq(c.String(name), ",") {
-		if item = strings.TrimSpace(item); item == "" {
-			return fmt.Errorf("the flag %q is %q; expected values with commas between them", name, c.String(name))
-		}
-		values, err := parse(item)
-		if err != nil {
-			return err
-		}
-		*list = append(*list, values...)
-	}
-	return nil
-}
-
 func parseSizes(item string) ([]bench.Size, error) {
 	customers, sites, err := parseSize(item)
 	return []bench.Size{{Customers: customers, Sites: sites}}, err
@@ -112,21 +93,4 @@ func parseDeltas(item string) ([]float64, error) {
 		return nil, fmt.Errorf("--delta holds %q; expected a number from 0 to 1", item)
 	}
 	return []float64{delta}, nil
-}
-
-func parseSeeds(item string) (seeds []uint64, err error) {
-	const mostSeeds = 100_000
-	from, to, isRange := strings.Cut(item, "..")
-	if !isRange {
-		to = from
-	}
-	first, errFirst := strconv.ParseUint(from, 10, 64)
-	last, errLast := strconv.ParseUint(to, 10, 64)
-	if errFirst != nil || errLast != nil || last < first || last-first >= mostSeeds {
-		return nil, fmt.Errorf("--seed holds %q; expected a whole number, or a rising range such as 1..3 of at most %d", item, mostSeeds)
-	}
-	for k := range last - first + 1 {
-		seeds = append(seeds, first+k)
-	}
-	return seeds, nil
 }

@@ -8,9 +8,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pupgen/pupgen/gen"
-	"github.com/pupgen/pupgen/pup/random"
-	"github.com/pupgen/pupgen/solve/method"
 	"github.com/pupgen/pupgen/templates"
 )
 
@@ -101,29 +98,8 @@ func (cmd command) values(flag, lead, typed string) (words []string) {
 	if comma := strings.LastIndex(typed, ","); comma >= 0 {
 		lead = typed[:comma+1]
 	}
-	for _, choice := range cmd.choices(strings.TrimLeft(flag, "-")) {
+	for _, choice := range choicesOf(cmd.Command, strings.TrimLeft(flag, "-")) {
 		words = append(words, lead+choice)
 	}
 	return words
-}
-
-// choices lists the values of a flag that takes one of a few words.
-func (cmd command) choices(flag string) []string {
-	if cmd.flag(flag) == nil {
-		return nil
-	}
-	if flag == "format" && cmd.flag("start") != nil { // it writes a model
-		return []string{"lp", "mps"}
-	}
-	return map[string][]string{
-		"decimal":      {"point", "comma"},
-		"family":       random.Families(),
-		"figures":      {"svg", "png", "none"},
-		"format":       {"plain", "csv", "tsv", "xlsx"},
-		"method":       method.Names(),
-		"prefer":       {"low", "high"},
-		"round":        {"down", "nearest", "none"},
-		"start-format": gen.StartFormats(),
-		"ties":         {"optimistic", "pessimistic"},
-	}[flag]
 }

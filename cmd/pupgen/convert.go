@@ -46,7 +46,7 @@ func instanceFormatFlag() cli.Flag {
 }
 
 func instanceFormat(c *cli.Context) (instfile.Format, error) {
-	format, err := flagChoice(c, "format", "plain", "csv", "tsv", "xlsx")
+	format, err := flagChoice(c, "format")
 	if format == "" {
 		return instfile.FormatOf(c.String("output")), err
 	}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"slices"
@@ -19,46 +18,43 @@ import (
 
 // instanceFlags are the flags of every command that reads an instance.
 func instanceFlags() []cli.Flag {
-	const instance, parts, tables = "Instance", "Opening costs, capacities and reach", "Tables (CSV, TSV, xlsx, GeoJSON)"
-	const uncertain = "Uncertain preferences"
 	flags := []cli.Flag{
-		&cli.StringFlag{Category: instance, Name: "p", Usage: "open `N` sites, whatever the file says"},
-		&cli.StringFlag{Category: instance, Name: "add", Usage: "open `N` sites beyond those that must be open, in place of P"},
-		&cli.StringSliceFlag{Category: instance, Name: "rivals", Usage: "sites `A,B` are a rival's: always open and never counted; who goes there is lost, at --unserved-cost"},
-		&cli.StringFlag{Category: instance, Name: "cost", DefaultText: "the file's, or demand * distance",
+		&cli.StringFlag{Category: instanceCategory, Name: "p", Usage: "open `N` sites, whatever the file says"},
+		&cli.StringFlag{Category: instanceCategory, Name: "add", Usage: "open `N` sites beyond those that must be open, in place of P"},
+		&cli.StringSliceFlag{Category: instanceCategory, Name: "rivals", Usage: "sites `A,B` are a rival's: always open and never counted; who goes there is lost, at --unserved-cost"},
+		&cli.StringFlag{Category: instanceCategory, Name: "cost", DefaultText: "the file's, or demand * distance",
 			Usage: "the operator pays `FORMULA` for a pair, such as \"demand * (distance > 15)\""},
-		&cli.StringFlag{Category: instance, Name: "choose-by", DefaultText: "the file's preferences, or the nearest",
+		&cli.StringFlag{Category: instanceCategory, Name: "choose-by", DefaultText: "the file's preferences, or the nearest",
 			Usage: "customers take the open site with the lowest `FORMULA`, such as \"distance / sqrt(site.size)\""},
-		&cli.StringFlag{Category: instance, Name: "ties", Value: "optimistic",
+		&cli.StringFlag{Category: instanceCategory, Name: "ties", Value: "optimistic",
 			Usage: "`RULE` for equally preferred sites: optimistic takes the operator's cheapest, pessimistic the dearest"},
-		&cli.StringFlag{Category: instance, Name: "prefer", Value: "low", Usage: "the preferred `END` of the values: low, or high for ratings"},
-		&cli.StringSliceFlag{Category: instance, Name: "open", Usage: "sites `A,B` must be open, or all in a --sites file; they count toward P"},
-		&cli.StringSliceFlag{Category: instance, Name: "closed", Usage: "sites `A,B` must stay shut"},
-		&cli.Float64Flag{Category: instance, Name: "delta", DefaultText: "nearest site",
+		&cli.StringFlag{Category: instanceCategory, Name: "prefer", Value: "low", Usage: "the preferred `END` of the values: low, or high for ratings"},
+		&cli.StringSliceFlag{Category: instanceCategory, Name: "open", Usage: "sites `A,B` must be open, or all in a --sites file; they count toward P"},
+		&cli.StringSliceFlag{Category: instanceCategory, Name: "closed", Usage: "sites `A,B` must stay shut"},
+		&cli.Float64Flag{Category: instanceCategory, Name: "delta", DefaultText: "nearest site",
 			Usage: "for a file without preferences, draw them as distance x U[1-`D`, 1+D]"},
-		&cli.Uint64Flag{Category: instance, Name: "seed", Value: 1, Usage: "seed `S` of the draws for --delta and --error"},
+		&cli.Uint64Flag{Category: instanceCategory, Name: "seed", Value: 1, Usage: "seed `S` of the draws for --delta and --error"},
 
-		&cli.BoolFlag{Category: parts, Name: "opening-costs", DisableDefaultText: true, Usage: "each open site adds its opening_cost from --sites, or a cap file's fixed cost"},
-		&cli.BoolFlag{Category: parts, Name: "capacities", DisableDefaultText: true, Usage: "the demand that chooses a site may not exceed its capacity from --sites, or a cap file's"},
-		&cli.StringFlag{Category: parts, Name: "at-least", Usage: "open `N` sites or more, in place of P"},
-		&cli.StringFlag{Category: parts, Name: "at-most", Usage: "open `N` sites or fewer, in place of P"},
-		&cli.Float64Flag{Category: parts, Name: "max-distance", DefaultText: "none", Usage: "a customer cannot use a site that is farther than `D`"},
-		&cli.Float64Flag{Category: parts, Name: "unserved-cost", DefaultText: "everyone must be served", Usage: "a customer who can use no open site costs `C` times its demand"},
+		&cli.BoolFlag{Category: partsCategory, Name: "opening-costs", DisableDefaultText: true, Usage: "each open site adds its opening_cost from --sites, or a cap file's fixed cost"},
+		&cli.BoolFlag{Category: partsCategory, Name: "capacities", DisableDefaultText: true, Usage: "the demand that chooses a site may not exceed its capacity from --sites, or a cap file's"},
+		&cli.StringFlag{Category: partsCategory, Name: "at-least", Usage: "open `N` sites or more, in place of P"},
+		&cli.StringFlag{Category: partsCategory, Name: "at-most", Usage: "open `N` sites or fewer, in place of P"},
+		&cli.Float64Flag{Category: partsCategory, Name: "max-distance", DefaultText: "none", Usage: "a customer cannot use a site that is farther than `D`"},
+		&cli.Float64Flag{Category: partsCategory, Name: "unserved-cost", DefaultText: "everyone must be served", Usage: "a customer who can use no open site costs `C` times its demand"},
 
-		&cli.Float64Flag{Category: uncertain, Name: "error", DefaultText: "none", Usage: "each preference may be off by a factor within 1 ± `E`, such as 0.2"},
-		&cli.IntFlag{Category: uncertain, Name: "scenarios", DefaultText: "trust the forecast", Usage: "minimise the mean cost over `N` draws of that error"},
+		&cli.Float64Flag{Category: uncertainCategory, Name: "error", DefaultText: "none", Usage: "each preference may be off by a factor within 1 ± `E`, such as 0.2"},
+		&cli.IntFlag{Category: uncertainCategory, Name: "scenarios", DefaultText: "trust the forecast", Usage: "minimise the mean cost over `N` draws of that error"},
 
-		&cli.StringSliceFlag{Category: tables, Name: "columns", Usage: "name other headers, as `ROLE=HEADER,...`: customer=Tract,site=Store"},
-		&cli.StringSliceFlag{Category: tables, Name: "customers", TakesFile: true, KeepSpace: true, Usage: "`FILE` with each customer's id, and x, y or lon, lat, and demand"},
-		&cli.StringSliceFlag{Category: tables, Name: "sites", TakesFile: true, KeepSpace: true, Usage: "`FILE` with each site's id, and x, y or lon, lat, and status, opening_cost and capacity"},
-		&cli.StringFlag{Category: tables, Name: "preferences", TakesFile: true, Usage: "`FILE` with preferences: a matrix, first and second choices, or customer, site, rank"},
-		&cli.StringFlag{Category: tables, Name: "decimal", Usage: "decimal `MARK`, point or comma, where a number such as 1,234 is ambiguous"},
+		&cli.StringSliceFlag{Category: tablesCategory, Name: "columns", Usage: "name other headers, as `ROLE=HEADER,...`: customer=Tract,site=Store"},
+		&cli.StringSliceFlag{Category: tablesCategory, Name: "customers", TakesFile: true, KeepSpace: true, Usage: "`FILE` with each customer's id, and x, y or lon, lat, and demand"},
+		&cli.StringSliceFlag{Category: tablesCategory, Name: "sites", TakesFile: true, KeepSpace: true, Usage: "`FILE` with each site's id, and x, y or lon, lat, and status, opening_cost and capacity"},
+		&cli.StringFlag{Category: tablesCategory, Name: "preferences", TakesFile: true, Usage: "`FILE` with preferences: a matrix, first and second choices, or customer, site, rank"},
+		&cli.StringFlag{Category: tablesCategory, Name: "decimal", Usage: "decimal `MARK`, point or comma, where a number such as 1,234 is ambiguous"},
 	}
-	const doubts = "Settling what a warning asks"
 	for _, a := range answerFlags(&instfile.Answers{}) {
-		category := doubts
+		category := doubtsCategory
 		if a.name == "round" || a.name == "unranked" {
-			category = instance
+			category = instanceCategory
 		}
 		if a.list != nil {
 			flags = append(flags, &cli.StringSliceFlag{Category: category, Name: a.name, Usage: a.usage})
@@ -81,8 +77,8 @@ func answerFlags(a *instfile.Answers) []answerFlag {
 		{"round", "round distances computed from coordinates: `HOW` is down, nearest or none", &a.Round, nil},
 		{"unranked", "`RULE` for sites that a customer has not ranked: last, nearest first, or unusable", &a.Unranked, nil},
 		{"shape", "the table's `SHAPE`: pairs, matrix or places", &a.Shape, nil},
-		{"header", "`yes` if the first row is a header; with no, columns go by their numbers", &a.Header, nil},
-		{"row-ids", "`yes` if a matrix's first column holds ids, or no", &a.RowIDs, nil},
+		{"header", "`ANSWER`, yes or no: is the first row a header? If not, columns go by their numbers", &a.Header, nil},
+		{"row-ids", "`ANSWER`, yes or no: does a matrix's first column hold ids?", &a.RowIDs, nil},
 		{"rows", "`WHO` a matrix's rows or the routes' origins are: customers or sites", &a.Rows, nil},
 		{"values", "`WHAT` the values are: cost, or distance, which demand multiplies", &a.Values, nil},
 		{"diagonal", "`RULE` for a place's missing pair with itself: zero or unusable", &a.Diagonal, nil},
@@ -132,14 +128,14 @@ func addPartFlags(c *cli.Context, opts *instfile.Options) (err error) {
 }
 
 func addInstanceFlags(c *cli.Context, opts *instfile.Options) error {
-	ties, err := flagChoice(c, "ties", "optimistic", "pessimistic")
+	ties, err := flagChoice(c, "ties")
 	if err != nil {
 		return err
 	}
 	if ties == "pessimistic" {
 		opts.Ties = pup.Pessimistic
 	}
-	prefer, err := flagChoice(c, "prefer", "low", "high")
+	prefer, err := flagChoice(c, "prefer")
 	if err != nil {
 		return err
 	}
@@ -209,7 +205,7 @@ func addTableFlags(c *cli.Context, opts *instfile.Options) error {
 	if paths := c.StringSlice("sites"); len(paths) > 0 {
 		opts.Sites, opts.MoreSites = paths[0], paths[1:]
 	}
-	mark, err := flagChoice(c, "decimal", "point", "comma")
+	mark, err := flagChoice(c, "decimal")
 	if err != nil {
 		return err
 	}
@@ -250,32 +246,4 @@ func meantNumbers(c *cli.Context) (numbers []float64) {
 		}
 	}
 	return numbers
-}
-
-// flagChoice returns the flag's value in lower case, if it is empty or among the choices.
-func flagChoice(c *cli.Context, name string, choices ...string) (string, error) {
-	value := strings.ToLower(c.String(name))
-	if value != "" && !slices.Contains(choices, value) {
-		return "", fmt.Errorf("--%s is %q; expected %s%s", name, c.String(name), strings.Join(choices, " or "), didYouMean(value, choices))
-	}
-	return value, nil
-}
-
-// flagList returns the comma-separated items of a flag that may be repeated. An
-// item that holds a comma stands in double quotes, as in CSV.
-func flagList(c *cli.Context, name string) (items []string, err error) {
-	for _, value := range c.StringSlice(name) {
-		list := csv.NewReader(strings.NewReader(value))
-		list.LazyQuotes, list.TrimLeadingSpace, list.FieldsPerRecord = true, true, -1
-		lines, err := list.ReadAll()
-		if err != nil {
-			return nil, fmt.Errorf("--%s is %q: %w", name, value, err)
-		}
-		for _, item := range slices.Concat(lines...) {
-			if item = strings.TrimSpace(item); item != "" {
-				items = append(items, item)
-			}
-		}
-	}
-	return items, nil
 }

@@ -100,9 +100,9 @@ func dispatch(args []string) error {
 }
 
 func newApp() *cli.App {
+	cli.HelpPrinter = printHelp
 	return &cli.App{
 		Name:                      "pupgen",
-		Usage:                     "model, solve and certify the p-median problem with user preferences",
 		Version:                   cmp.Or(version.String(), "(devel)"),
 		DisableSliceFlagSeparator: true,
 		OnUsageError:              usageError,

@@ -111,17 +111,16 @@ var startAdvice = map[string]string{
 }
 
 func modelFormat(c *cli.Context) (gen.Format, error) {
-	if !c.IsSet("format") {
-		if safefile.Ext(c.String("output")) == ".mps" {
-			return gen.MPS, nil
-		}
-		return gen.LP, nil
+	format, err := flagChoice(c, "format")
+	switch {
+	case format != "" || err != nil:
+		return gen.Format(format), err
+	case c.IsSet("format"):
+		return "", errors.New(`--format is ""; expected lp or mps`)
+	case safefile.Ext(c.String("output")) == ".mps":
+		return gen.MPS, nil
 	}
-	format := gen.Format(strings.ToLower(c.String("format")))
-	if format != gen.LP && format != gen.MPS {
-		return "", fmt.Errorf("--format is %q; expected lp or mps", c.String("format"))
-	}
-	return format, nil
+	return gen.LP, nil
 }
 
 func noteSize(c *cli.Context, model *gen.Model, format gen.Format) {

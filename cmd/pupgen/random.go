@@ -51,7 +51,7 @@ func runRandom(c *cli.Context) error {
 	if p == 0 {
 		p = min(10, (sites+1)/2)
 	}
-	family, err := flagChoice(c, "family", random.Families()...)
+	family, err := flagChoice(c, "family")
 	if err != nil {
 		return err
 	}

@@ -19,13 +19,12 @@ const maxThreads = 4096
 
 // searchFlags are the flags of every command that runs an exact method.
 func searchFlags() []cli.Flag {
-	const category = "Search"
 	return []cli.Flag{
-		&cli.StringFlag{Category: category, Name: "method", Value: method.Default, Usage: "exact method `NAME`: " + strings.Join(method.Names(), ", ")},
-		&cli.StringFlag{Category: category, Name: "time-limit", Usage: "stop after `TIME`, in seconds (60) or with a unit (5m)"},
-		&cli.IntFlag{Category: category, Name: "threads", DefaultText: "all cores", Usage: "use `N` cores"},
-		&cli.Float64Flag{Category: category, Name: "gap", Value: solve.DefaultGap, Usage: "stop at the relative gap `G`"},
-		&cli.StringFlag{Category: category, Name: "highs", TakesFile: true, Usage: "`PATH` of libhighs, for the methods on HiGHS"},
+		&cli.StringFlag{Category: searchCategory, Name: "method", Value: method.Default, Usage: "exact method `NAME`: " + strings.Join(method.Names(), ", ")},
+		&cli.StringFlag{Category: searchCategory, Name: "time-limit", Usage: "stop after `TIME`, in seconds (60) or with a unit (5m)"},
+		&cli.IntFlag{Category: searchCategory, Name: "threads", DefaultText: "all cores", Usage: "use `N` cores"},
+		&cli.Float64Flag{Category: searchCategory, Name: "gap", Value: solve.DefaultGap, Usage: "stop at the relative gap `G`"},
+		&cli.StringFlag{Category: searchCategory, Name: "highs", TakesFile: true, Usage: "`PATH` of libhighs, for the methods on HiGHS"},
 	}
 }
 

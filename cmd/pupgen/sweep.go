@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -18,14 +16,11 @@ import (
 	"github.com/pupgen/pupgen/sweep"
 )
 
-// maxSweep catches a mistyped range before it is spelled out.
-const maxSweep = 100_000
-
 func sweepCommand() command {
 	flags := slices.DeleteFunc(instanceFlags(), func(f cli.Flag) bool { return f.Names()[0] == "p" || f.Names()[0] == "add" })
 	return command{operands: instanceAnd(0), Command: &cli.Command{
 		Name:      "sweep",
-		Usage:     "solve for several numbers of sites: what each buys, and what ignoring preferences costs",
+		Usage:     "solve for several P: what each site buys, and what ignoring preferences costs",
 		ArgsUsage: "INSTANCE -p LIST | --add LIST",
 		Description: "For each P there are two searches, with and without preferences; --time-limit holds for each.\n" +
 			"Exit code: 0 if every P is solved or proven infeasible, 3 if a limit or Ctrl-C came first.",
@@ -109,31 +104,6 @@ func loadSweep(c *cli.Context) (read *instfile.Reading, ps []int, err error) {
 		}
 	}
 	return read, ps, nil
-}
-
-func parsePs(list string) ([]int, error) { return parseCounts("-p", list, 1) }
-
-// parseCounts reads numbers and ranges, and returns each number once, in rising order.
-func parseCounts(flag, list string, least int) (ps []int, err error) {
-	for item := range strings.SplitSeq(list, ",") {
-		from, to, isRange := strings.Cut(item, "..")
-		if !isRange {
-			to = from
-		}
-		first, errFirst := strconv.Atoi(strings.TrimSpace(from))
-		last, errLast := strconv.Atoi(strings.TrimSpace(to))
-		if errFirst != nil || errLast != nil || first < least || last < first {
-			return nil, fmt.Errorf("%s holds %q; expected a whole number from %d, or a rising range such as 5..30", flag, item, least)
-		}
-		if last-first >= maxSweep-len(ps) {
-			return nil, fmt.Errorf("%s %s lists more than the limit of %d values", flag, list, maxSweep)
-		}
-		for k := range last - first + 1 {
-			ps = append(ps, first+k)
-		}
-	}
-	slices.Sort(ps)
-	return slices.Compact(ps), nil
 }
 
 type pointJSON struct {

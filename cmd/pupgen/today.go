@@ -21,8 +21,6 @@ import (
 	"github.com/pupgen/pupgen/verify/solution"
 )
 
-const todayCategory = "Today and other plans"
-
 // todayFlags say what a plan is measured against.
 func todayFlags() []cli.Flag {
 	return []cli.Flag{
