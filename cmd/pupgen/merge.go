@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/cmd/pupgen/internal/job"
+	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/lagrangian"
@@ -58,6 +59,9 @@ func runMerge(c *cli.Context) error {
 	}
 	var state job.State
 	unsaved, err := withProof(c, func(ctx context.Context, proof io.Writer) (err error) {
+		if proof != nil { // the pieces stay in the job, so Ctrl-C loses nothing
+			proof = safefile.Until(ctx, proof)
+		}
 		if state, err = j.Merge(proof); err == nil {
 			r.hedge, err = hedgeOf(ctx, j, state, opts)
 		}

@@ -131,7 +131,7 @@ func fillAndClose(f *os.File, fill func(io.Writer) error) error {
 
 // stream hands fill a buffered writer on w, whose writes fail once ctx ends.
 func stream(ctx context.Context, w io.Writer, fill func(io.Writer) error) error {
-	buffer := bufio.NewWriterSize(stoppable{ctx, w}, bufferSize)
+	buffer := bufio.NewWriterSize(Until(ctx, w), bufferSize)
 	if err := fill(buffer); err != nil {
 		return err
 	}
@@ -150,6 +150,9 @@ func encode(ctx context.Context, w io.Writer, compress bool, fill func(io.Writer
 		return zipped.Close()
 	})
 }
+
+// Until returns a writer on w whose writes fail once ctx ends.
+func Until(ctx context.Context, w io.Writer) io.Writer { return stoppable{ctx, w} }
 
 type stoppable struct {
 	ctx context.Context
