@@ -8,7 +8,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"sort"
 	"strings"
 	"sync/atomic"
 	"syscall"
@@ -73,6 +72,29 @@ func withPlan(t *testing.T, dir string, sites int) {
 	}
 }
 
+// takenAtStart returns the megabytes that count against ulimit -d and -v as pupgen begins to read.
+func takenAtStart(t *testing.T, dir string) (data, addresses int) {
+	from, to, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var status []byte
+	runUntil(t, dir, "exec pupgen solve -", from, func(p *os.Process) {
+		_ = from.Close()
+		_, _ = to.Write(bytes.Repeat([]byte("1 2\n"), 1<<15)) // more than a pipe holds
+		status, _ = os.ReadFile(fmt.Sprintf("/proc/%d/status", p.Pid))
+		_ = to.Close()
+	})
+	megabytes := func(field string) (kB int) {
+		_, rest, _ := strings.Cut(string(status), field)
+		if _, err := fmt.Sscan(rest, &kB); err != nil {
+			t.Fatalf("%s %v in %s", field, err, status)
+		}
+		return kB >> 10
+	}
+	return megabytes("VmData:"), megabytes("VmSize:")
+}
+
 func TestUnderAnyMemoryCapThereIsOneLineOrAResult(t *testing.T) {
 	dir := t.TempDir()
 	mustRun(t, pupgen(t, dir, "random", "--size", "1500x100", "-p", "5", "--delta", "1", "-o", "inst.txt"), 0)
@@ -81,19 +103,17 @@ func TestUnderAnyMemoryCapThereIsOneLineOrAResult(t *testing.T) {
 	mustRun(t, pupgen(t, dir, strings.Fields("split inst.txt --parts 2 --proof --time-limit 0.01 -o job"+drawn)...), 0)
 	mustRun(t, pupgen(t, dir, "merge", "job", "--proof", "job.proof"), exitUndecided)
 
-	// Below some cap the Go runtime cannot start, and no code of ours runs. That cap
-	// varies a little with the threads that it starts.
 	capped := func(flag string, mb int, args string) string {
 		return fmt.Sprintf("ulimit %s %d && exec pupgen %s", flag, mb<<10, args)
 	}
-	floor := func(flag string) int {
-		return 8 * sort.Search(1024, func(k int) bool { return runUntil(t, dir, capped(flag, 8*k, "--version"), nil, nil).Success() })
-	}
-	data, addresses := floor("-d")+40, floor("-v")+500
+	// Below what the Go runtime takes to start, no code of ours runs. That varies by a
+	// few threads, each of which takes 8 MB of data and 72 MB of addresses.
+	data, addresses := takenAtStart(t, dir)
+	data, addresses = data+48, addresses+320
 	caps := []struct {
 		flag string
 		mb   int
-	}{{"-d", data}, {"-d", data + 50}, {"-d", data + 110}, {"-v", addresses}}
+	}{{"-d", data}, {"-d", data + 40}, {"-d", data + 90}, {"-v", addresses}}
 
 	var refusals, results atomic.Int32
 	t.Run("commands", func(t *testing.T) {
@@ -125,6 +145,7 @@ func TestUnderAnyMemoryCapThereIsOneLineOrAResult(t *testing.T) {
 			})
 		}
 	})
+	t.Logf("%d refusals and %d results", refusals.Load(), results.Load())
 	if refusals.Load() == 0 || results.Load() == 0 {
 		t.Errorf("the caps gave %d refusals and %d results; they should give both", refusals.Load(), results.Load())
 	}

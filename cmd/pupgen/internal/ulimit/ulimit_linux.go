@@ -40,9 +40,17 @@ func shareOneArena() {
 
 // filter copies its input until a line says that memory or threads ran out, in the
 // words of Go's runtime or of C++. It then prints its argument, and drops the rest.
+//
+// The collector does not check all its allocations, nor does every C library, and they
+// then fault at address 0. A nil pointer in Go code is a panic, and is worded otherwise.
 const filter = `while IFS= read -r line; do
+	case $line in "SIGSEGV: segmentation violation")
+		IFS= read -r place
+		line="$line: $place" ;;
+	esac
 	case $line in
-	*"out of memory"* | *"cannot allocate memory"* | *"pthread_create failed"* | *"failed to create new OS thread"* | *bad_alloc* | *"std::system_error"*)
+	*"out of memory"* | *"cannot allocate memory"* | *"runtime: cannot "*"map pages"* | "SIGSEGV"*" addr=0x0" | \
+		*"pthread_create failed"* | *"failed to create new OS thread"* | *bad_alloc* | *"std::system_error"*)
 		printf '%s\n' "$1"
 		exec /bin/cat >/dev/null ;;
 	esac
@@ -79,8 +87,9 @@ func filterCrash(lastWords string) (finish func(), err error) {
 	}
 	runtimes, os.Stderr = os.Stderr, stderr
 	return func() {
-		_ = unix.Dup2(fd, unix.Stderr) // which ends the filter's input
-		_, _ = sh.Wait()
+		_ = unix.Close(unix.Stderr) // which ends the filter's input
+		// For any but a raw call that waits, the runtime may start a thread, and fail to.
+		_, _, _ = unix.RawSyscall6(unix.SYS_WAIT4, uintptr(sh.Pid), 0, 0, 0, 0, 0)
 	}, nil
 }
 

@@ -5,10 +5,14 @@ import (
 	"os"
 	"os/exec"
 	"strings"
+	"syscall"
 	"testing"
 )
 
-var held []byte
+var (
+	held    []byte
+	missing *[]byte
+)
 
 // TestMain plays a program if PUPGEN_TEST_END says how that is to end.
 func TestMain(m *testing.M) {
@@ -21,20 +25,24 @@ func TestMain(m *testing.M) {
 	switch end {
 	case "allocation":
 		held = make([]byte, 64<<30)
+	case "collector": // as it ends when an allocation of its own fails
+		_, _ = syscall.Write(2, []byte("SIGSEGV: segmentation violation\nPC=0x43903d m=4 sigcode=1 addr=0x0\n\ngoroutine 0\n"))
+		os.Exit(2)
 	case "bug":
-		panic("a bug")
+		held = *missing
 	}
 	finish()
 }
 
 func TestOnlyAFailedAllocationLosesItsDump(t *testing.T) {
-	for end, want := range map[string]string{"well": "", "allocation": "it's $ALL used up\n", "bug": "panic: a bug\n\ngoroutine 1 "} {
+	const line = "it's $ALL used up\n"
+	for end, want := range map[string]string{"well": "", "allocation": line, "collector": line, "bug": "panic: runtime error: invalid memory address"} {
 		for _, flag := range []string{"-v", "-d"} {
 			child := exec.Command("sh", "-c", "ulimit "+flag+` 8000000 && exec "$0"`, os.Args[0])
 			child.Env = append(os.Environ(), "PUPGEN_TEST_END="+end)
 			out, _ := child.CombinedOutput()
 			got, noted := strings.CutPrefix(string(out), "a note on running out of memory\n")
-			if !noted || got != want && (end != "bug" || !strings.HasPrefix(got, want)) || child.ProcessState.Success() != (end == "well") {
+			if !noted || got != want && (end != "bug" || !strings.HasPrefix(got, want) || !strings.Contains(got, "goroutine 1")) || child.ProcessState.Success() != (end == "well") {
 				t.Errorf("%s under ulimit %s: %v\n%.500s", end, flag, child.ProcessState, out)
 			}
 		}
