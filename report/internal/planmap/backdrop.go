@@ -56,7 +56,7 @@ func (b *Backdrop) add(o object) error {
 	if !drawn || o.Coordinates == nil {
 		return nil
 	}
-	var shapes [][][][]float64
+	var shapes [][][][]*float64 // a null is no 0
 	if json.Unmarshal(slices.Concat([]byte("[[")[:lacking], o.Coordinates, []byte("]]")[:lacking]), &shapes) != nil {
 		return fmt.Errorf("found a %s whose coordinates are not lists of numbers, nested as GeoJSON has them", o.Type)
 	}
@@ -65,10 +65,10 @@ func (b *Backdrop) add(o object) error {
 		for _, positions := range shape {
 			ring := make([]pup.Point, len(positions))
 			for k, xy := range positions {
-				if len(xy) < 2 || !(max(math.Abs(xy[0]), math.Abs(xy[1])) <= pup.MaxCost) {
-					return fmt.Errorf("found the position %v in a %s; expected two numbers", xy, o.Type)
+				if len(xy) < 2 || xy[0] == nil || xy[1] == nil || !(max(math.Abs(*xy[0]), math.Abs(*xy[1])) <= pup.MaxCost) {
+					return fmt.Errorf("position %d of a %s is no place; expected two numbers", k+1, o.Type)
 				}
-				ring[k] = pup.Point{X: xy[0], Y: xy[1]}
+				ring[k] = pup.Point{X: *xy[0], Y: *xy[1]}
 			}
 			if len(ring) > 1 {
 				rings = append(rings, ring)

@@ -64,6 +64,7 @@ func TestBackdrop(t *testing.T) {
 		`{"type":"Point","coordinates":[1,2]}`:                                                                                     "no polygon and no line",
 		`{"type":"Polygon","coordinates":` + square + `}`:                                                                          "not lists of numbers",
 		`{"type":"LineString","coordinates":[[1],[2]]}`:                                                                            "expected two numbers",
+		`{"type":"LineString","coordinates":[[1,null],[2,2]]}`:                                                                     "position 1 of a LineString",
 		`id,x,y`: "expected GeoJSON",
 	} {
 		b, err := ParseBackdrop([]byte(text))
