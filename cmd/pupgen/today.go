@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
@@ -53,7 +54,7 @@ func loadQuestion(c *cli.Context, planPath string) (read *instfile.Reading, f re
 	if planPath == "-" && c.String("today") == "-" {
 		return nil, f, nil, errors.New("standard input can hold today's sites or the plan, but not both")
 	}
-	anyP := planPath != "" || c.String("today") != ""
+	anyP := planPath != "" || c.String("today") != "" || safefile.Ext(c.Args().First()) == ".toml" // a study may name today
 	if read, err = readInstance(c, instfile.Options{P: p, AnyP: anyP}); err != nil {
 		return nil, f, nil, err
 	}
@@ -70,6 +71,9 @@ func loadQuestion(c *cli.Context, planPath string) (read *instfile.Reading, f re
 		return read, f, given, nil
 	}
 	like, whose := f.Today, "today"
+	if given == nil && len(like) == 0 {
+		return nil, f, nil, fmt.Errorf("%s does not say how many sites to open; give -p, from 1 to %d, or --add", textio.Name(c.Args().First()), in.NumSites())
+	}
 	if given != nil {
 		if like, err = verify.OpenSites(in, given); err != nil || len(like) == 0 {
 			return nil, f, nil, fmt.Errorf("%s does not say how many sites to open, and nor does the instance; give -p", textio.Name(planPath))
