@@ -123,6 +123,7 @@ func TestUnderAnyMemoryCapThereIsOneLineOrAResult(t *testing.T) {
 			"report inst.txt --time-limit 0.1 -o page.html" + drawn,
 			"sweep inst.txt -p 2,6 --time-limit 0.1" + drawn,
 			"stress inst.txt plan.txt --error 1 --draws 2000000 --time-limit 0.1",
+			"stress inst.txt plan.txt --error 1 --draws 10000000 --time-limit 0.1",
 			"split inst.txt --parts 4 --time-limit 0.3 -o job$$" + drawn,
 			"work job --time-limit 0.3",
 			"check inst.txt job.proof" + drawn,
