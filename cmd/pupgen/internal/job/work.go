@@ -52,18 +52,17 @@ func (j *Job) Work(ctx context.Context, k int, opts WorkOptions) (e Effort, err 
 		for _, fault := range faults {
 			note(fault, "it is passed over")
 		}
+		if !h.done() && ctx.Err() == nil { // reading it may take long, so look at ctx afterwards
+			if _, err := j.Instance(); err != nil {
+				return e, fmt.Errorf("part %d: %w", k, err)
+			}
+		}
 		stopped := ctx.Err() != nil || opts.nodeLimit > 0 && e.Stints > 0
 		if e.Left = len(h.left); h.done() || stopped {
 			return e, nil
 		}
 		if h.digest == saved {
 			return e, fmt.Errorf("part %d: what was saved in %s cannot be read back", k, j.resultsPath(k))
-		}
-		if _, err := j.Instance(); err != nil {
-			return e, fmt.Errorf("part %d: %w", k, err)
-		}
-		if stopped = ctx.Err() != nil; stopped { // reading the instance may take long
-			return e, nil
 		}
 		s, err := j.resume(ctx, k, h, opts)
 		if err != nil {
