@@ -65,9 +65,7 @@ func idOrNumber(id string, index int) string {
 
 // rank sorts the choices of a checked problem in place.
 func rank(p Problem) *Instance {
-	for _, customer := range p.Customers {
-		slices.SortFunc(customer.Choices, p.Ties.Compare)
-	}
+	sortChoices(p.Customers, p.Ties)
 	copies := weigh(&p)
 	in := &Instance{problem: p, sites: p.ownSites(), copies: copies, whole: true, byDistance: true, ceilings: make([]float64, len(p.Customers))}
 	largestTotal, lastTied := 0.0, -1

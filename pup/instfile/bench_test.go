@@ -2,6 +2,7 @@ package instfile_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"testing"
@@ -51,4 +52,35 @@ func BenchmarkRead(b *testing.B) {
 	}
 	b.Run("capa", func(b *testing.B) { benchmarkRead(b, testkit.Data(b, "orlib-cap", "capa.txt")) })
 	b.Run("pmed39", func(b *testing.B) { benchmarkRead(b, testkit.Data(b, "orlib-pmed", "pmed39.txt")) })
+}
+
+// BenchmarkFormula reads 10 million pairs of points. Without a formula they are not even listed.
+func BenchmarkFormula(b *testing.B) {
+	r, dir := rand.New(rand.NewPCG(1, 0)), b.TempDir()
+	points := func(name, column string, n int) string {
+		text := []byte("id,x,y," + column + "\n")
+		for k := range n {
+			text = fmt.Appendf(text, "%s%d,%.3f,%.3f,%d\n", name, k, 100*r.Float64(), 100*r.Float64(), 1+r.IntN(900))
+		}
+		if err := os.WriteFile(filepath.Join(dir, name), text, 0o600); err != nil {
+			b.Fatal(err)
+		}
+		return filepath.Join(dir, name)
+	}
+	customers, sites := points("c", "demand", 10_000), points("s", "size", 1000)
+	for _, c := range [][3]string{
+		{"none", "", ""},
+		{"coverage", "demand * (distance > 15)", ""},
+		{"visits", "-demand * exp(-distance / 10)", ""},
+		{"power", "demand * distance^1.5", ""},
+		{"attraction", "demand * (0.8 * distance + site.size)", "distance / sqrt(site.size)"},
+	} {
+		b.Run(c[0], func(b *testing.B) {
+			for b.Loop() {
+				if _, err := instfile.Load(customers, instfile.Options{P: 5, Sites: sites, Cost: c[1], ChooseBy: c[2]}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
 }

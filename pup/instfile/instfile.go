@@ -192,7 +192,7 @@ func (l *loader) read() (*Reading, error) {
 	} else {
 		summary += fmt.Sprintf("with %d usable pairs", in.NumPairs())
 	}
-	reading := &Reading{Instance: r.Instance, Forecast: in, Summary: summary, Files: l.files, Options: l.opts.inForce(l.Study, in), Today: l.Study.Today,
+	reading := &Reading{Instance: r.Instance, Forecast: in, Summary: summary, Files: l.files, Options: l.opts.inForce(l.Study, r), Today: l.Study.Today,
 		Understood: Understood{r.Customers, r.Sites, r.Cost, r.Choice, r.NotUsed}, Unit: r.Unit, CostUnit: r.CostUnit, DemandName: r.DemandName}
 	if r.Assumed != "" {
 		reading.prose = []string{r.Assumed}

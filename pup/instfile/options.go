@@ -6,6 +6,7 @@ import (
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/internal/guess"
+	"github.com/pupgen/pupgen/pup/internal/read"
 	"github.com/pupgen/pupgen/pup/internal/study"
 )
 
@@ -150,8 +151,9 @@ func (o Options) flags(path string, besideStudy bool) guess.Flags {
 }
 
 // inForce returns the options with the question that the study asks.
-func (o Options) inForce(s *study.Study, in *pup.Instance) Options {
-	o.P, o.Add, o.AtLeast, o.AtMost, o.Cost, o.ChooseBy, o.Today = s.P, s.Add, s.AtLeast, s.AtMost, s.Cost, s.ChooseBy, s.Today
+func (o Options) inForce(s *study.Study, r *read.Result) Options {
+	in := r.Forecast
+	o.P, o.Add, o.AtLeast, o.AtMost, o.Cost, o.ChooseBy, o.Today = s.P, s.Add, s.AtLeast, s.AtMost, r.CostFormula, r.ChoiceFormula, s.Today
 	o.Open, o.Closed, o.Rivals, o.MaxDistance, o.UnservedCost = s.Open, s.Closed, s.Rivals, s.MaxDistance, s.UnservedCost
 	o.OpeningCosts, o.Capacities, o.Ties, o.PreferHigh, o.Answers.Keep = in.HasOpeningCosts(), in.HasCapacities(), in.Ties(), s.Prefer == "high", s.Keep
 	o.Delta, o.Error, o.Seed, o.Scenarios = *cmp.Or(s.Delta, new(0.0)), *cmp.Or(s.Error, new(0.0)), *cmp.Or(s.Seed, new(uint64(1))), s.Scenarios

@@ -18,6 +18,9 @@ const MaxNumber = 1e100
 // Number parses a decimal number within ±[MaxNumber]. Unlike strconv it takes
 // no NaN, Inf, hexadecimal or underscores.
 func Number(s string) (float64, bool) {
+	if x, ok := shortNumber(s); ok {
+		return x, true
+	}
 	x, err := strconv.ParseFloat(s, 64)
 	if err != nil || !(math.Abs(x) <= MaxNumber) {
 		return 0, false
@@ -25,6 +28,29 @@ func Number(s string) (float64, bool) {
 	// A hexadecimal number has its x just after the sign and the zero.
 	hex := len(s) > 2 && (s[1]|0x20 == 'x' || s[2]|0x20 == 'x')
 	return x, !hex && strings.IndexByte(s, '_') < 0
+}
+
+// shortNumber reads up to 15 digits with at most one point, as most numbers are. The
+// digits and the power of ten are exact, so their quotient is rounded as strconv would.
+func shortNumber(s string) (float64, bool) {
+	const most = 15
+	if len(s) == 0 || len(s) > most || s == "." {
+		return 0, false
+	}
+	digits, point := int64(0), -1
+	for k := range len(s) {
+		if d := s[k] - '0'; d <= 9 {
+			digits = 10*digits + int64(d)
+		} else if s[k] == '.' && point < 0 {
+			point = k
+		} else {
+			return 0, false
+		}
+	}
+	if point < 0 {
+		return float64(digits), true
+	}
+	return float64(digits) / math.Pow10(len(s)-1-point), true
 }
 
 // AppendNumber appends the shortest text that reads back as x, with an exponent

@@ -68,9 +68,11 @@ func (f *file) placeBy(r role, found []int) {
 
 // holdsPoint reports whether a cell is a point, which a number with a decimal comma is not.
 func holdsPoint(text string) bool {
+	if _, isNumber := read.RoughNumber(sheet.Text(text)); isNumber {
+		return false
+	}
 	_, ok := read.TwoNumbers(text)
-	_, isNumber := read.RoughNumber(sheet.Text(text))
-	return read.IsGeometry(text) || ok && !isNumber && (strings.Count(text, ".") == 2 || strings.Count(text, ",") > 1 || strings.ContainsAny(text, "(["))
+	return read.IsGeometry(text) || ok && (strings.Count(text, ".") == 2 || strings.Count(text, ",") > 1 || strings.ContainsAny(text, "(["))
 }
 
 var axisWords = map[role]vocabulary{

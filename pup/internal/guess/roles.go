@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/pupgen/pupgen/pup/internal/read"
 	"github.com/pupgen/pupgen/pup/internal/study"
@@ -140,7 +141,7 @@ func (g *guesser) match(f *file, roles []role) columns {
 	found := columns{}
 	folded := make([]string, len(f.Header))
 	for k, text := range f.Header {
-		if !g.skips(text) {
+		if !g.skips(text) && strings.ContainsFunc(text, unicode.IsLetter) {
 			folded[k] = fold(text)
 		}
 	}
@@ -156,13 +157,13 @@ func (g *guesser) match(f *file, roles []role) columns {
 			if synonyms[r] == nil {
 				return nil
 			}
-			return indices(folded, synonyms[r].MatchString)
+			return indices(folded, func(text string) bool { return text != "" && synonyms[r].MatchString(text) })
 		},
 		func(r role) []int {
 			if wordsFor[r] == nil || (r == cost || r == distance) && (found.has(cost) || found.has(distance)) {
 				return nil
 			}
-			return slices.DeleteFunc(indices(f.Header, func(text string) bool { return hasWordsFor(r, text) }), func(k int) bool { return folded[k] == "" })
+			return slices.DeleteFunc(indices(folded, func(text string) bool { return text != "" }), func(k int) bool { return !hasWordsFor(r, f.Header[k]) })
 		},
 	} {
 		for _, r := range roles {

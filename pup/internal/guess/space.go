@@ -244,7 +244,17 @@ func looksLikeDegrees(points []pup.Point) bool {
 	return false
 }
 
+// some returns enough of the points to show where they lie.
+func some(points []pup.Point) (sample []pup.Point) {
+	const enough = 5000
+	for k := 0; k < len(points); k += 1 + len(points)/enough {
+		sample = append(sample, points[k])
+	}
+	return sample
+}
+
 func centre(points []pup.Point) pup.Point {
+	points = some(points)
 	xs, ys := make([]float64, len(points)), make([]float64, len(points))
 	for k, p := range points {
 		xs[k], ys[k] = p.X, p.Y
@@ -254,6 +264,7 @@ func centre(points []pup.Point) pup.Point {
 
 // radius returns the distance from the middle within which half of the points lie.
 func radius(points []pup.Point, middle pup.Point) float64 {
+	points = some(points)
 	distances := make([]float64, len(points))
 	for k, p := range points {
 		distances[k] = straightLine(p, middle)

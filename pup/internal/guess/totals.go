@@ -35,10 +35,13 @@ func findTotals(labels []string, lines [][]float64, protected func(string) bool)
 		return nil
 	}
 	alike := commonPattern(labels)
+	if sumWords.occursIn(alike) {
+		alike = ""
+	}
 	judge := func(k int, others ...tally) (total, bool) {
 		label := labels[k]
 		atEnd := k == 0 || k >= len(lines)-2
-		ordinary := alike != "" && pattern(label) == alike && !sumWords.occursIn(label) // "c7" after "c6"
+		ordinary := alike != "" && pattern(label) == alike // "c7" after "c6"
 		if protected(label) || ordinary && !atEnd {
 			return total{}, false
 		}

@@ -32,7 +32,9 @@ type Result struct {
 	// Forecast is the instance before scenarios were drawn for it, or else the same.
 	Instance, Forecast *pup.Instance
 	Account
-	Notes []string
+	// CostFormula and ChoiceFormula are the study's, or their defaults.
+	CostFormula, ChoiceFormula string
+	Notes                      []string
 }
 
 // Prepare refuses a study that does not fit its files, short of pricing their pairs.
@@ -96,6 +98,7 @@ func (r *Reader) Read(s *study.Study, fallback Fallback) (*Result, error) {
 	}
 	clear(r.files)
 	clear(r.tables)
+	r.joined = parsed{}
 	p, err := j.newPricing()
 	if err != nil {
 		return nil, err
@@ -103,7 +106,7 @@ func (r *Reader) Read(s *study.Study, fallback Fallback) (*Result, error) {
 	if err := j.ask(fallback); err != nil {
 		return nil, err
 	}
-	result := &Result{Account: p.account()}
+	result := &Result{Account: p.account(), CostFormula: p.cost.text, ChoiceFormula: p.chooseBy.text}
 	if err := p.listChoices(); err != nil {
 		return nil, err
 	}

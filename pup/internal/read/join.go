@@ -31,6 +31,25 @@ func (j *Joined) notef(format string, args ...any) { addOnce(&j.Notes, fmt.Sprin
 
 // Join reads all the study's tables, and refuses any fault in them or between them.
 func (r *Reader) Join(s *study.Study) (*Joined, error) {
+	q := s.Question
+	q.Cost, q.ChooseBy, q.Unit = "", "", "" // of the formulas, only the columns matter here
+	statement := fmt.Sprintf("%#v %q %v", q, [][]string{ColumnsIn(s, "customer"), ColumnsIn(s, "site"), ColumnsIn(s, "pair")}, []any{s.Pairs != nil, len(s.Customers), len(s.Sites)})
+	for _, t := range s.Tables() {
+		statement += fmt.Sprintf("%#v", *t)
+	}
+	if r.joined.statement != statement {
+		j, err := r.join(s)
+		if err != nil {
+			return nil, err
+		}
+		r.joined = parsed{statement, j}
+	}
+	j := r.joined.table.(*Joined)
+	j.study = s
+	return j, nil
+}
+
+func (r *Reader) join(s *study.Study) (*Joined, error) {
 	j := &Joined{study: s, lists: map[study.Role][]*Places{}, attributes: map[formula.Name][]float64{}}
 	if err := j.readPairs(r); err != nil {
 		return nil, err

@@ -94,9 +94,10 @@ func (p *placeParser) findAxes() error {
 }
 
 func (p *placeParser) readRows(noun study.Role) error {
-	var names []string
-	var lines []int
-	p.IDs = newIDs(noun, p.Table.Name)
+	const trustedRows = 1 << 18 // beyond this, line ends alone do not earn memory
+	room := min(p.MaxRows, trustedRows)
+	names, lines := make([]string, 0, room), make([]int, 0, room)
+	p.Places.Rows, p.IDs = make([]Place, 0, room), &IDs{Noun: noun, File: p.Table.Name, index: make(map[string]int, room)}
 	p.IDs.Anonymous = !p.Has(study.ID)
 	for row, err := range p.Body() {
 		if err != nil {

@@ -33,6 +33,7 @@ import (
 type Reader struct {
 	files  map[string]*File
 	tables map[slot]parsed
+	joined parsed // the latest
 }
 
 // A slot holds the latest reading of one table.
@@ -44,10 +45,10 @@ type parsed struct {
 }
 
 // NewReader returns one that has read nothing.
-func NewReader() *Reader { return &Reader{map[string]*File{}, map[slot]parsed{}} }
+func NewReader() *Reader { return &Reader{files: map[string]*File{}, tables: map[slot]parsed{}} }
 
 // Fork returns a reader that knows what this one does, and forgets the tables that it adds.
-func (r *Reader) Fork() *Reader { return &Reader{r.files, maps.Clone(r.tables)} }
+func (r *Reader) Fork() *Reader { return &Reader{files: r.files, tables: maps.Clone(r.tables)} }
 
 // A File is the text of one, or the bytes of a workbook.
 type File struct {

@@ -17,7 +17,7 @@ import (
 type roster struct {
 	*Joined
 	ids *IDs
-	// givenAt says for each fact where each place has it from. A line of 0 is nowhere.
+	// givenAt says for each fact where each place has it from.
 	givenAt map[string][]spot
 	faults  []error // in each place's own numbers
 }
@@ -87,7 +87,10 @@ func (r roster) gather() error {
 
 // take copies a row. Two tables may both give a fact only if they agree.
 func (r roster) take(from spot, t *study.Table) (err error) {
-	list, row, k := from.list, from.list.Rows[from.row], r.ids.Find(from.list.IDs.Names[from.row])
+	list, row, k := from.list, from.list.Rows[from.row], from.row
+	if list.IDs != r.ids {
+		k = r.ids.Find(list.IDs.Names[k])
+	}
 	r.faults[k] = cmp.Or(r.faults[k], row.ownFault)
 	give := func(fact string, agrees bool) {
 		if r.givenAt[fact] == nil {

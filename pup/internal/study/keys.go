@@ -180,10 +180,15 @@ func (q *Question) Check(origin Origin) error {
 			return origin.At("keep", fmt.Errorf("%q is named by both %sskip and %[2]skeep", label, dashes))
 		}
 	}
+	readAs := map[string]string{}
 	for _, same := range q.Same {
-		if wrong, right, _ := strings.Cut(same, "="); wrong == "" || right == "" {
+		wrong, right, _ := strings.Cut(same, "=")
+		if wrong == "" || right == "" {
 			return refuse("same", " has %q; expected WRONG=RIGHT, such as 'Elm Stret=Elm Street'", same)
+		} else if before, twice := readAs[wrong]; twice && before != right {
+			return refuse("same", " is given twice for %q, as %q and %q; give it once", wrong, before, right)
 		}
+		readAs[wrong] = right
 	}
 	return nil
 }
@@ -212,7 +217,11 @@ func (s *Study) Override(flags Question) {
 		return slices.Concat(less(old, slices.Concat(given, contrary)), given)
 	}
 	q.Skip, q.Keep = join(before.Skip, flags.Skip, flags.Keep), join(before.Keep, flags.Keep, flags.Skip)
-	q.Same, q.Missing = join(before.Same, flags.Same, nil), join(before.Missing, flags.Missing, nil)
+	respelt := slices.DeleteFunc(slices.Clone(before.Same), func(old string) bool {
+		wrong, _, _ := strings.Cut(old, "=")
+		return !slices.ContainsFunc(flags.Same, func(given string) bool { return strings.HasPrefix(given, wrong+"=") })
+	})
+	q.Same, q.Missing = join(before.Same, flags.Same, respelt), join(before.Missing, flags.Missing, nil)
 }
 
 func less(items, gone []string) []string {
