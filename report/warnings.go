@@ -11,6 +11,9 @@ import (
 	"github.com/pupgen/pupgen/verify"
 )
 
+// EveryCost, among the numbers that are meant, vouches for all costs, as when a formula made them.
+const EveryCost = standin.EveryCost
+
 // PlanWarnings says why the plan may answer another question than the one that was
 // meant: it uses a cost or distance, such as 1e9 or 99999 among ordinary ones, that
 // seems to stand for "no route". A nil plan has no warnings, and nor have the

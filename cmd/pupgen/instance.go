@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/pup/instfile"
+	"github.com/pupgen/pupgen/report"
 )
 
 // loadInstance reads the command's first file as the flags say, and tells what it understood.
@@ -39,6 +41,7 @@ func adopt(c *cli.Context, read *instfile.Reading) error {
 	if err := cmp.Or(addInputs(doorOf(c), read.Files), setFlags(c, read.Options), checkErrorFlags(c)); err != nil {
 		return err
 	}
+	c.Context = context.WithValue(c.Context, meantKey{}, vouchedFor(read))
 	printUnderstood(c, read.Understood)
 	printNotes(c, read.Notes)
 	err := warn(c, read.Warnings...)
@@ -58,14 +61,26 @@ func setFlags(c *cli.Context, opts instfile.Options) (err error) {
 	set(true, "seed", opts.Seed)
 	set(opts.MaxDistance != nil, "max-distance", *cmp.Or(opts.MaxDistance, new(0.0)))
 	set(opts.UnservedCost != nil, "unserved-cost", *cmp.Or(opts.UnservedCost, new(0.0)))
-	for _, label := range opts.Answers.Keep {
-		if _, ok := textio.Number(label); ok {
-			err = cmp.Or(err, c.Set("keep", label)) // see meantNumbers
-		}
-	}
 	return err
 }
 
 func printUnderstood(c *cli.Context, u instfile.Understood) {
 	_, _ = fmt.Fprintln(c.App.ErrWriter, strings.Join(u.Lines(), "\n")) // nowhere left to report a failure
+}
+
+type meantKey struct{}
+
+// meantNumbers returns those that get no warning in a plan, however huge they are.
+func meantNumbers(c *cli.Context) []float64 { return c.Context.Value(meantKey{}).([]float64) }
+
+func vouchedFor(read *instfile.Reading) (numbers []float64) {
+	for _, text := range read.Options.Answers.Keep {
+		if x, ok := textio.Number(text); ok {
+			numbers = append(numbers, x)
+		}
+	}
+	if read.ComputesCosts {
+		numbers = append(numbers, report.EveryCost)
+	}
+	return numbers
 }

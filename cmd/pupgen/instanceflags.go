@@ -236,14 +236,3 @@ func addTableFlags(c *cli.Context, opts *instfile.Options) error {
 	}
 	return err
 }
-
-// meantNumbers returns the numbers that --keep vouches for, however huge they are.
-func meantNumbers(c *cli.Context) (numbers []float64) {
-	kept, _ := flagList(c, "keep") // reading the instance has checked it
-	for _, text := range kept {
-		if x, err := strconv.ParseFloat(text, 64); err == nil {
-			numbers = append(numbers, x)
-		}
-	}
-	return numbers
-}

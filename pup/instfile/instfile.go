@@ -47,6 +47,8 @@ type Reading struct {
 	Files []string
 	// Options are those in force: with a study, they ask its question.
 	Options Options
+	// ComputesCosts says that the user's own formula makes the costs, and takes none from a file.
+	ComputesCosts bool
 	// Today is the path of today's sites, if the options or a study name one.
 	Today string
 	// Unit is that of the distances, such as "km" or "min", CostUnit that of the costs,
@@ -193,7 +195,7 @@ func (l *loader) read() (*Reading, error) {
 		summary += fmt.Sprintf("with %d usable pairs", in.NumPairs())
 	}
 	reading := &Reading{Instance: r.Instance, Forecast: in, Summary: summary, Files: l.files, Options: l.opts.inForce(l.Study, r), Today: l.Study.Today,
-		Understood: Understood{r.Customers, r.Sites, r.Cost, r.Choice, r.NotUsed}, Unit: r.Unit, CostUnit: r.CostUnit, DemandName: r.DemandName}
+		Understood: Understood{r.Customers, r.Sites, r.Cost, r.Choice, r.NotUsed}, ComputesCosts: r.ComputesCosts, Unit: r.Unit, CostUnit: r.CostUnit, DemandName: r.DemandName}
 	if r.Assumed != "" {
 		reading.prose = []string{r.Assumed}
 	}

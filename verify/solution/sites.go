@@ -46,7 +46,7 @@ func readSites(r *reader) error {
 }
 
 func setSite(r *reader, index siteIndex, id string, open bool) error {
-	j, ok := index[id]
+	j, ok := index.find(id)
 	if !ok && len(r.values) == 0 && !r.headed {
 		return r.errorf("found %s; expected a solver's solution file, or the ids of the open sites, such as %s", textio.Quote(id), readable.ID(r.in.Site(0).ID))
 	}
@@ -75,9 +75,20 @@ type siteIndex map[string]int
 func newSiteIndex(in *pup.Instance) siteIndex {
 	index := make(siteIndex, in.NumSites())
 	for j := range in.NumSites() + in.NumRivals() {
+		index[textio.Canonical(in.Site(j).ID)] = j
+	}
+	for j := range in.NumSites() + in.NumRivals() { // a Go caller's instance may have two that look alike
 		index[in.Site(j).ID] = j
 	}
 	return index
+}
+
+// find also takes a spelling that only looks the same.
+func (index siteIndex) find(id string) (j int, ok bool) {
+	if j, ok = index[id]; !ok {
+		j, ok = index[textio.Canonical(id)]
+	}
+	return j, ok
 }
 
 // parse splits a line into ids. As an id may hold any separator, it tries each
@@ -91,7 +102,7 @@ func (index siteIndex) parse(line string) (ids []string, ok bool) {
 	for _, way := range append(ways, splitPair(line)) {
 		known := 0
 		for _, id := range way {
-			if _, found := index[id]; found {
+			if _, found := index.find(id); found {
 				known++
 			}
 		}

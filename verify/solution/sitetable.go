@@ -245,7 +245,7 @@ func (t siteTable) column(k int) (texts []string) {
 
 func (t siteTable) namesSites(k int) bool {
 	return slices.ContainsFunc(t.column(k), func(id string) bool {
-		_, known := t.index[id]
+		_, known := t.index.find(id)
 		return known
 	})
 }

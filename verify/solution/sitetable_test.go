@@ -99,3 +99,12 @@ func TestDoubtfulTablesOfSites(t *testing.T) {
 		}
 	}
 }
+
+func TestSitesThatLookAlike(t *testing.T) {
+	const ids, want = "Zürich|Elm\u00a0St|Oak", "Zürich|Elm\u00a0St"
+	for _, text := range []string{"Zu\u0308rich\nElm St\n", "site,open\nZu\u0308rich,1\nElm St,1\nOak,0\n"} {
+		if got := openIn(t, ids, text); got != want {
+			t.Errorf("%q gives %s", text, got)
+		}
+	}
+}

@@ -11,6 +11,7 @@ import (
 	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/internal/formula"
 	"github.com/pupgen/pupgen/pup/internal/numbered"
 	"github.com/pupgen/pupgen/pup/internal/study"
 	"github.com/pupgen/pupgen/pup/perturb"
@@ -34,6 +35,7 @@ type Result struct {
 	Account
 	// CostFormula and ChoiceFormula are the study's, or their defaults.
 	CostFormula, ChoiceFormula string
+	ComputesCosts              bool // the cost is no default, and takes none from a table of pairs
 	Notes                      []string
 }
 
@@ -107,6 +109,7 @@ func (r *Reader) Read(s *study.Study, fallback Fallback) (*Result, error) {
 		return nil, err
 	}
 	result := &Result{Account: p.account(), CostFormula: p.cost.text, ChoiceFormula: p.chooseBy.text}
+	result.ComputesCosts = !IsDefault(p.cost.text) && !slices.ContainsFunc(p.cost.Names(), func(n formula.Name) bool { return n.Of == "pair" || n.String() == byCost })
 	if err := p.listChoices(); err != nil {
 		return nil, err
 	}

@@ -29,11 +29,17 @@ type Use struct {
 	Others         int // customers of whom the same is true
 }
 
+// EveryCost, among the numbers that are meant, stands for all costs. No file can hold it.
+const EveryCost = -math.MaxFloat64
+
 // Find returns the first use under the plan of an ordinary instance that lists its
 // pairs. The numbers that are meant are no stand-ins.
 func Find(in *pup.Instance, plan pup.Plan, meant []float64) (Use, bool) {
 	ranks := in.Assign(plan)
 	for _, m := range measures(in) {
+		if m.name == "cost" && slices.Contains(meant, EveryCost) {
+			continue
+		}
 		customers := slices.DeleteFunc(m.standInUsers(in, ranks), func(i int) bool { return slices.Contains(meant, m.of(in.Ranking(i)[ranks[i]])) })
 		if len(customers) > 0 {
 			i := customers[0]
