@@ -56,7 +56,7 @@ func runCheck(c *cli.Context) error {
 	}
 	defer checked.file.Close()
 	read, in, r := checked.read, checked.read.Instance, checked.result
-	doubts := report.PlanWarnings(in, r.Plan, meantNumbers(c)...)
+	doubts := report.PlanWarnings(in, r.Plan, meantNumbers(read)...)
 	if err := warn(c, doubts...); err != nil {
 		return err
 	}

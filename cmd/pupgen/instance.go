@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -41,7 +40,6 @@ func adopt(c *cli.Context, read *instfile.Reading) error {
 	if err := cmp.Or(addInputs(doorOf(c), read.Files), setFlags(c, read.Options), checkErrorFlags(c)); err != nil {
 		return err
 	}
-	c.Context = context.WithValue(c.Context, meantKey{}, vouchedFor(read))
 	printUnderstood(c, read.Understood)
 	printNotes(c, read.Notes)
 	err := warn(c, read.Warnings...)
@@ -68,12 +66,8 @@ func printUnderstood(c *cli.Context, u instfile.Understood) {
 	_, _ = fmt.Fprintln(c.App.ErrWriter, strings.Join(u.Lines(), "\n")) // nowhere left to report a failure
 }
 
-type meantKey struct{}
-
 // meantNumbers returns those that get no warning in a plan, however huge they are.
-func meantNumbers(c *cli.Context) []float64 { return c.Context.Value(meantKey{}).([]float64) }
-
-func vouchedFor(read *instfile.Reading) (numbers []float64) {
+func meantNumbers(read *instfile.Reading) (numbers []float64) {
 	for _, text := range read.Options.Answers.Keep {
 		if x, ok := textio.Number(text); ok {
 			numbers = append(numbers, x)

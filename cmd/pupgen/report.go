@@ -100,14 +100,14 @@ func runReport(c *cli.Context) error {
 
 // pageOptions reads the instance, and all else that the page is made from.
 func pageOptions(c *cli.Context) (read *instfile.Reading, opts report.Options, err error) {
-	opts = report.Options{Title: c.String("title"), Meant: meantNumbers(c)}
+	opts = report.Options{Title: c.String("title")}
 	if opts.Alternatives, err = flagAlternatives(c); err != nil {
 		return nil, opts, err
 	}
 	if read, opts.Framing, opts.Solution, err = loadQuestion(c, c.Args().Get(1)); err != nil {
 		return nil, opts, err
 	}
-	if c.IsSet("error") || read.Options.Error != 0 {
+	if opts.Meant = meantNumbers(read); c.IsSet("error") {
 		opts.Stress = new(stressOptions(c))
 	}
 	if read.Options.Scenarios > 0 {

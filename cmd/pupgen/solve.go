@@ -94,7 +94,7 @@ func runSolve(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return r.deliver(c, files, read.Warnings, meantNumbers(c), unsaved)
+	return r.deliver(c, files, read.Warnings, meantNumbers(read), unsaved)
 }
 
 // deliver saves and prints the result, and returns the exit code. The warnings have been given.

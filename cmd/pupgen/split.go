@@ -59,7 +59,7 @@ func runSplit(c *cli.Context) error {
 	if opts.Start, err = readStart(c.String("start"), read.Instance); err != nil {
 		return err
 	}
-	settings := job.Settings{Parts: parts, Gap: opts.Gap, Proof: c.Bool("proof"), Warnings: read.Warnings, Meant: meantNumbers(c), Understood: &read.Understood}
+	settings := job.Settings{Parts: parts, Gap: opts.Gap, Proof: c.Bool("proof"), Warnings: read.Warnings, Meant: meantNumbers(read), Understood: &read.Understood}
 	if c.IsSet("scenarios") {
 		settings.Fresh = new(stressOptions(c))
 	}

@@ -75,7 +75,7 @@ func runStress(c *cli.Context) error {
 	if r, err = stress.RunUntil(ctx, in, plan, stressOptions(c)); err != nil {
 		return err
 	}
-	doubts := report.PlanWarnings(in, plan, meantNumbers(c)...)
+	doubts := report.PlanWarnings(in, plan, meantNumbers(read)...)
 	err = saveAndPrint(c, files, doubts, func() error {
 		if c.Bool("json") {
 			return printJSON(c, newStressJSON(in, plan, r, &read.Understood, listOf(read.Warnings, doubts)))

@@ -61,7 +61,7 @@ func runSweep(c *cli.Context) error {
 	}
 	doubts := make([][]string, len(points))
 	for k, point := range points {
-		for _, text := range report.ComparisonWarnings(read.Instance, point, meantNumbers(c)...) {
+		for _, text := range report.ComparisonWarnings(read.Instance, point, meantNumbers(read)...) {
 			doubts[k] = append(doubts[k], fmt.Sprintf("at P = %d, %s", point.P, text))
 		}
 	}

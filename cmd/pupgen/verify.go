@@ -61,7 +61,7 @@ func runVerify(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	doubts := report.VerdictWarnings(in, r, meantNumbers(c)...)
+	doubts := report.VerdictWarnings(in, r, meantNumbers(read)...)
 	if err := warn(c, doubts...); err != nil {
 		return errors.Join(unsaved, err)
 	}
