@@ -14,6 +14,9 @@ import (
 	"github.com/pupgen/pupgen/internal/files/sheet"
 )
 
+// Every output of a run goes through its door, a [safefile.Door], which knows the
+// inputs too and refuses to write over one.
+//
 // These types mark the flags that name outputs. Every argument is an input, and
 // so is every other flag with TakesFile: an output that lacks its mark is refused.
 type (

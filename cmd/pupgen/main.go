@@ -18,6 +18,7 @@ import (
 
 	"github.com/pupgen/pupgen/cmd/pupgen/internal/ulimit"
 	"github.com/pupgen/pupgen/internal/memory"
+	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/internal/version"
 )
 
@@ -73,7 +74,7 @@ func run(args []string) int {
 		fmt.Fprintln(os.Stderr, interrupted)
 		return int(exitUndecided)
 	}
-	fmt.Fprintln(os.Stderr, "pupgen:", oneLine(err.Error()))
+	fmt.Fprintln(os.Stderr, "pupgen:", readable.Line(err.Error()))
 	return int(exitBadInput)
 }
 

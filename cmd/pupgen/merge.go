@@ -13,9 +13,6 @@ import (
 	"github.com/pupgen/pupgen/cmd/pupgen/internal/job"
 	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/pup/instfile"
-	"github.com/pupgen/pupgen/solve"
-	"github.com/pupgen/pupgen/solve/lagrangian"
-	"github.com/pupgen/pupgen/stress"
 )
 
 func mergeCommand() command {
@@ -63,7 +60,7 @@ func runMerge(c *cli.Context) error {
 			proof = safefile.Until(ctx, proof)
 		}
 		if state, err = j.Merge(proof); err == nil {
-			r.hedge, err = hedgeOf(ctx, j, state, opts)
+			r.hedge, err = j.Hedge(ctx, state, opts)
 		}
 		return err
 	})
@@ -80,19 +77,6 @@ func runMerge(c *cli.Context) error {
 		return err
 	}
 	return r.deliver(c, files, warnings, j.Meant, unsaved)
-}
-
-// hedgeOf compares the plan of a finished job on drawn scenarios with the forecast's.
-func hedgeOf(ctx context.Context, j *job.Job, state job.State, opts solve.Options) (*stress.Hedge, error) {
-	if j.Fresh == nil || state.Plan == nil || len(state.Unfinished) > 0 {
-		return nil, nil
-	}
-	forecast, err := j.Forecast()
-	if err != nil {
-		return nil, err
-	}
-	opts.Gap = j.Gap
-	return stress.Compare(ctx, forecast, state.Plan, lagrangian.Solve, opts, *j.Fresh)
 }
 
 // faultWarnings names the files that cannot be used. One whose part is done without it is only noted.

@@ -34,8 +34,5 @@ func warn(c *cli.Context, warnings ...string) error {
 }
 
 func tell(c *cli.Context, kind, text string) {
-	_, _ = fmt.Fprintf(c.App.ErrWriter, "%s: %s\n", kind, oneLine(text)) // nowhere left to report a failure
+	_, _ = fmt.Fprintf(c.App.ErrWriter, "%s: %s\n", kind, readable.Line(text)) // nowhere left to report a failure
 }
-
-// oneLine escapes whatever in a user's text would break a line or drive a terminal.
-var oneLine = readable.Line

@@ -160,13 +160,13 @@ func describeInputs(c *cli.Context, read *instfile.Reading, opts *report.Options
 	}
 	shorten := withoutFolders(files)
 	for _, part := range read.Understood.Parts() {
-		opts.Understood = append(opts.Understood, [2]string{part[0], oneLine(shorten.Replace(part[1]))})
+		opts.Understood = append(opts.Understood, [2]string{part[0], readable.Line(shorten.Replace(part[1]))})
 	}
 	for _, text := range read.Notes {
-		opts.Read = append(opts.Read, oneLine(shorten.Replace(text)))
+		opts.Read = append(opts.Read, readable.Line(shorten.Replace(text)))
 	}
 	for _, text := range read.Warnings {
-		opts.Warnings = append(opts.Warnings, oneLine(shorten.Replace(text)))
+		opts.Warnings = append(opts.Warnings, readable.Line(shorten.Replace(text)))
 	}
 }
 

@@ -122,5 +122,5 @@ func shellPath(quote func(string) string, path string) string {
 	if strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
-	return oneLine(quote(path))
+	return readable.Line(quote(path))
 }

@@ -8,14 +8,13 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/cmd/pupgen/internal/question"
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/stress"
-	"github.com/pupgen/pupgen/verify"
-	"github.com/pupgen/pupgen/verify/solution"
 )
 
 func stressCommand() command {
@@ -90,15 +89,11 @@ func runStress(c *cli.Context) error {
 
 // readPlan returns the open sites of a solution file. They may overload a site.
 func readPlan(path string, in *pup.Instance) (pup.Plan, error) {
-	s, err := solution.ReadFile(path, in)
+	plan, err := question.ReadSites(path, in)
 	if err != nil {
 		return nil, err
 	}
-	plan, err := verify.OpenSites(in, s)
-	if err == nil {
-		err = in.CheckSites(plan)
-	}
-	if err != nil {
+	if err := in.CheckSites(plan); err != nil {
 		return nil, fmt.Errorf("%s: %w", textio.Name(path), err)
 	}
 	return plan, nil

@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/cmd/pupgen/internal/question"
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve"
@@ -95,14 +96,8 @@ func loadSweep(c *cli.Context) (read *instfile.Reading, ps []int, err error) {
 	if read, err = readInstance(c, instfile.Options{Add: &adds[len(adds)-1]}); err != nil {
 		return nil, nil, err
 	}
-	forced := len(mustBeOpen(read.Instance))
-	for _, add := range adds {
-		if forced+add > 0 {
-			ps = append(ps, forced+add)
-		} else {
-			note(c, "no site must be open, and a plan opens at least one, so --add 0 is left out")
-		}
-	}
+	ps, notes := question.Totals(read.Instance, adds)
+	printNotes(c, notes)
 	return read, ps, nil
 }
 
@@ -138,7 +133,7 @@ func printSweep(c *cli.Context, read *instfile.Reading, f report.Framing, points
 	for k, p := range points {
 		list[k] = pointJSON{
 			Summary:           newSummaryJSON(in, p.Best.Plan, f.Within),
-			Add:               p.P - len(mustBeOpen(in)),
+			Add:               p.P - len(question.MustBeOpen(in)),
 			changeJSON:        newChangeJSON(in, p.Best.Plan, f),
 			IgnoringOverloads: newOverloadsJSON(in, p.IgnoringOverloads),
 			P:                 p.P,

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -10,9 +9,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/cmd/pupgen/internal/question"
 	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/internal/files/textio"
-	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
@@ -67,7 +66,7 @@ func loadQuestion(c *cli.Context, planPath string) (read *instfile.Reading, f re
 	if f, err = framing(c, read); err != nil {
 		return nil, f, nil, err
 	}
-	if limits := read.Options; !anyP || in.P() != 0 || limits.AtLeast+limits.AtMost > 0 || in.HasOpeningCosts() || in.HasCapacities() {
+	if !anyP || !question.LacksCount(read) {
 		return read, f, given, nil
 	}
 	like, whose := f.Today, "today"
@@ -79,14 +78,11 @@ func loadQuestion(c *cli.Context, planPath string) (read *instfile.Reading, f re
 			return nil, f, nil, fmt.Errorf("%s does not say how many sites to open, and nor does the instance; give -p", textio.Name(planPath))
 		}
 		if whose = "in " + textio.Name(planPath); f.Today == nil {
-			f.Today = mustBeOpen(in)
+			f.Today = question.MustBeOpen(in)
 		}
 	}
 	note(c, "neither -p nor --add is given, so plans open as many sites as %s: %d", whose, len(like))
-	if read.Instance, err = in.WithP(len(like)); err == nil {
-		read.Forecast, err = read.Forecast.WithP(len(like))
-	}
-	if err != nil {
+	if err := question.SetCount(read, len(like)); err != nil {
 		return nil, f, nil, fmt.Errorf("%w; give -p or --add", err)
 	}
 	return read, f, given, nil
@@ -99,35 +95,10 @@ func framing(c *cli.Context, read *instfile.Reading) (f report.Framing, err erro
 	if f.Within, err = flagWithin(c, in); err != nil {
 		return f, err
 	}
-	path := cmp.Or(c.String("today"), read.Today)
-	if path == "" {
-		if read.Options.Add != nil {
-			f.Today = mustBeOpen(in)
-		}
-		return f, nil
-	}
-	s, err := solution.ReadFile(path, in)
-	if err != nil {
-		return f, err
-	}
-	if f.Today, err = verify.OpenSites(in, s); err != nil {
-		return f, fmt.Errorf("%s: %w", textio.Name(path), err)
-	}
-	mayClose := slices.DeleteFunc(slices.Clone(f.Today), func(j int) bool { return in.Site(j).Status != pup.Free })
-	if read.Options.Add != nil && len(mayClose) > 0 {
-		note(c, "--add counts from the %d sites that must be open, and %d of today's may close, such as %s; --open keeps a site",
-			len(mustBeOpen(in)), len(mayClose), readable.ID(in.Site(mayClose[0]).ID))
-	}
-	return f, nil
-}
-
-func mustBeOpen(in *pup.Instance) (sites pup.Plan) {
-	for j := range in.NumSites() {
-		if in.Site(j).Status == pup.Open {
-			sites = append(sites, j)
-		}
-	}
-	return sites
+	var notes []string
+	f.Today, notes, err = question.Today(read, c.String("today"))
+	printNotes(c, notes)
+	return f, err
 }
 
 // flagWithin returns the distances in the order given, each once.

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/internal/files/textio"
+	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/verify/proof"
 )
@@ -68,7 +69,7 @@ type translation struct {
 }
 
 func (t *translation) text() string {
-	return fmt.Sprintf("\nFor a second opinion, run\n  veripb %s %s\nand look for the line\n  %s\n%s\n", oneLine(t.Model), oneLine(t.Proof), t.Verdict, t.Meaning)
+	return fmt.Sprintf("\nFor a second opinion, run\n  veripb %s %s\nand look for the line\n  %s\n%s\n", readable.Line(t.Model), readable.Line(t.Proof), t.Verdict, t.Meaning)
 }
 
 // translate writes the files that --veripb asks for. It returns nil if it wrote none.

@@ -5,10 +5,12 @@
 //	forecast    the one that its scenarios were drawn from, if any
 //	slurm.sh    runs the parts as a job array
 //	parts/K     the nodes of part K
-//	results/K/  what became of them: a file for each stint of work
+//	results/K/  what became of them: a file for each stint
 //	plans/      the best plans so far
 //	proofs/     the pieces of the proof
 //	logs/       what the array's tasks have printed
+//
+// A stint is the search that a worker does between two saves.
 //
 // A file appears by rename, whole, and never changes. So there are no locks, and
 // whatever is read is true, however late it arrives.
