@@ -3,13 +3,12 @@ package read
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/internal/readable"
+	"github.com/pupgen/pupgen/internal/texttable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/internal/study"
 )
@@ -278,15 +277,9 @@ func (j *Joined) tellTables() (tables map[*study.Table]TableAccount, unused stri
 
 // figure writes a number for a glance: in groups of three digits, and to about four of them after the point.
 func figure(x float64) string {
-	const digits = 4
-	if size := math.Abs(x); size >= 1e15 || size < 1e-4 && x != 0 || math.IsNaN(x) {
-		return strconv.FormatFloat(x, 'g', digits, 64)
-	} else if x != 0 {
-		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', max(0, digits-1-int(math.Floor(math.Log10(size)))), 64), 64)
+	text := texttable.Round(4, []float64{x}).Grouped(x)
+	if strings.Contains(text, ".") && !strings.Contains(text, "e") {
+		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
 	}
-	whole, fraction, _ := strings.Cut(strconv.FormatFloat(x, 'f', -1, 64), ".")
-	for k := len(whole) - 3; k > 0 && whole[k-1] != '-'; k -= 3 {
-		whole = whole[:k] + "," + whole[k:]
-	}
-	return strings.TrimSuffix(whole+"."+fraction, ".")
+	return text
 }
