@@ -76,7 +76,7 @@ func followPage(t *testing.T, page string) {
 }
 
 func runBlock(t *testing.T, dir, script string) (printed string, code int) {
-	script = strings.NewReplacer("go run ./cmd/pupgen", "pupgen", "sbatch job/slurm.sh", "pupgen work job").Replace(notPupgens.ReplaceAllString(script, ""))
+	script = strings.ReplaceAll(notPupgens.ReplaceAllString(script, ""), "go run ./cmd/pupgen", "pupgen")
 	if strings.Contains("\n"+script, "\ncbc ") {
 		testkit.Program(t, "cbc")
 	}
