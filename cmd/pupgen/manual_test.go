@@ -66,7 +66,7 @@ func followPage(t *testing.T, page string) {
 		}
 		printed, code := runBlock(t, dir, block[2])
 		shown := k+1 < len(blocks) && blocks[k+1][1] == "text"
-		if code != 0 && !(shown && code == int(exitRefuted)) {
+		if code != 0 && (code != int(exitRefuted) || !shown) {
 			t.Fatalf("%sends with exit code %d:\n%s", block[2], code, printed)
 		}
 		if shown && !shows(blocks[k+1][2], printed) {

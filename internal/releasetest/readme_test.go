@@ -17,14 +17,13 @@ var (
 )
 
 // followReadme runs the README's commands for pupgen in an unpacked archive, through
-// a shell. A reader would bring inst.txt, and CBC.
+// a shell. A reader would bring CBC.
 func followReadme(t *testing.T, dir string, shell func(line string) string) {
-	write(t, read(t, dir, "examples", "inst.txt"), dir, "inst.txt")
 	printed := ""
 	for _, block := range shellBlock.FindAllStringSubmatch(read(t, dir, "README.md"), -1) {
 		for line := range strings.Lines(strings.ReplaceAll(block[1], "\\\n", "")) {
 			line = strings.TrimSpace(comment.ReplaceAllString(line, ""))
-			line = strings.NewReplacer("go run ./cmd/pupgen", "pupgen", "sbatch job/slurm.sh", "pupgen work job").Replace(line)
+			line = strings.ReplaceAll(line, "go run ./cmd/pupgen", "pupgen")
 			switch words := strings.Fields(line); {
 			case strings.HasPrefix(line, "pupgen "):
 				printed += shell(line)
