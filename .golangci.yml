@@ -10,6 +10,15 @@ linters:
     - unconvert
     - unparam
     - usestdlibvars
+  settings:
+    errcheck:
+      # These add to a doubt and return it, for the next call in a chain.
+      exclude-functions:
+        - (*github.com/pupgen/pupgen/pup/internal/study.Doubt).Give
+        - (*github.com/pupgen/pupgen/pup/internal/study.Doubt).OrElse
+    misspell:
+      ignore-rules:
+        - clientes
   exclusions:
     presets:
       - std-error-handling

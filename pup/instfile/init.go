@@ -76,8 +76,19 @@ func (l *loader) explain() study.Comments {
 // that is laid out otherwise goes at the top, as flags for init.
 func (l *loader) addDoubt(c *study.Comments, encoder study.Encoder, guessed *study.Study, doubt *study.Doubt) {
 	const mostChanges = 5
-	var at study.Key
-	var lines []string
+	told := false
+	add := func(at study.Key, lines ...string) {
+		if at.Table != nil {
+			at.Table = l.Study.Tables()[slices.Index(guessed.Tables(), at.Table)]
+		}
+		if slices.Contains(c.Below[at], lines[0]) { // another file had the same doubt
+			told = true
+			return
+		} else if !told {
+			told, lines = true, slices.Insert(lines, 0, "In doubt: "+doubt.Text+".")
+		}
+		c.Below[at] = append(c.Below[at], lines...)
+	}
 	for _, remedy := range doubt.Remedies {
 		other := l.Others[remedy.String()]
 		if remedy.Stands || other == nil {
@@ -87,15 +98,15 @@ func (l *loader) addDoubt(c *study.Comments, encoder study.Encoder, guessed *stu
 		if !alike || len(changes) == 0 || len(changes) > mostChanges {
 			continue
 		}
-		if lines == nil { // a table's key says more than one at the top
-			at = changes[max(0, slices.IndexFunc(changes, func(c study.Change) bool { return c.Table != nil }))].Key
-		}
 		when := cmp.Or(remedy.When, "the other reading")
-		if len(changes) == 1 && changes[0].Table == at.Table && changes[0].Statement != "" {
-			lines = append(lines, fmt.Sprintf("%-25s # %s", changes[0].Statement, when))
+		if !slices.ContainsFunc(changes, func(c study.Change) bool { return c.Statement == "" || c.Name != changes[0].Name }) {
+			for _, change := range changes {
+				add(change.Key, fmt.Sprintf("%-25s # %s", change.Statement, when))
+			}
 			continue
 		}
-		lines = append(lines, when+":")
+		// A table's key says more than one at the top.
+		at, lines := changes[max(0, slices.IndexFunc(changes, func(c study.Change) bool { return c.Table != nil }))].Key, []string{when + ", as with " + remedy.String() + ":"}
 		for _, change := range changes {
 			line := "  " + cmp.Or(change.Statement, "delete "+change.Name)
 			if change.Table == nil && at.Table != nil {
@@ -105,12 +116,9 @@ func (l *loader) addDoubt(c *study.Comments, encoder study.Encoder, guessed *stu
 			}
 			lines = append(lines, line)
 		}
+		add(at, lines...)
 	}
-	if lines == nil {
+	if !told {
 		c.Top = append(c.Top, "In doubt: "+doubt.Error()+".")
-		return
-	} else if at.Table != nil {
-		at.Table = l.Study.Tables()[slices.Index(guessed.Tables(), at.Table)]
 	}
-	c.Below[at] = slices.Concat(c.Below[at], []string{"In doubt: " + doubt.Text + "."}, lines)
 }

@@ -24,6 +24,8 @@ func TestRowsWithoutAUniqueName(t *testing.T) {
 	runAll(t, 1, []readCase{
 		{name: "repeated and empty", text: "name,x,y\nAldi,0,0\nLidl,0,0\nAldi,0,0.5\n,0,0\n", note: "sites      4 from f: Aldi (1), Lidl, Aldi (3), ...", warn: "none"},
 		{name: "any header", text: "brand,x,y\nAldi,0,0\nAldi,3,4\n", want: "1 | Aldi (1) Aldi (2) | Aldi (1): Aldi (1)=0 Aldi (2)=5 | Aldi (2): Aldi (2)=0 Aldi (1)=5"},
+		{name: "an empty column", text: "id,x,y\n,0,0\nNULL,3,4\n", want: "1 | 1 2 | 1: 1=0 2=5 | 2: 2=0 1=5", warn: "none"},
+		{name: "kinds at one spot", text: "offence,x,y\ntheft,0,0\ntheft,0,0\n", want: "1 | 1 2 | 1: 1=0 2=0 | 2: 1=0 2=0", warn: "none"},
 		{name: "entered twice", text: "name,x,y\nAldi,0,0\nAldi,0,0\n", err: `f:3: customer "Aldi" is listed in row 2 already; expected each customer once; give --columns id= to number`},
 		{name: "beside pairs", text: "customer,site,cost\na,A,1\n", opts: options{Sites: "s"}, files: byName{"s": "name,x,y\nA,0,0\nA,1,1\n"}, err: `s:3: site "A" is listed in row 2 already`},
 	})
@@ -52,6 +54,7 @@ func TestHeadersByTheirWords(t *testing.T) {
 		{name: "margins", text: "distance,a,b,Daily Capacity\nA,1,2,50\ndemand,3,4,\n", opts: options{Answers: answers{Rows: "sites"}}, want: "1 | A | a: A=3 | b: A=8", warn: `"Daily Capacity" is left out`},
 		{name: "statistics", text: "InputID,mean,std dev,max\na,5,1,9\nb,4,2,8\n", err: "f:1: the columns mean, std dev, max are summary statistics"},
 		{name: "two kinds of site", text: "plant,site,cost\nA,a,1\nA,b,2\nB,a,3\nB,b,1\n", warn: "--columns customer=site,site=plant"},
+		{name: "schools as customers", text: "school,site,cost\nA,a,1\nA,b,2\nB,a,3\nB,b,1\nC,a,1\nC,b,5\n", warn: "none"},
 		{name: "the customers by their header", text: "Lager,Kunde,Zeit\nA,a,1\nA,b,2\nB,a,3\nB,b,1\n",
 			err: "f:1: the cells look like a row for each pair, but no header says which column is which; give --columns customer=Kunde,site=Lager"},
 		{name: "or by their number", text: "i,j,t\nA,a,1\nA,b,2\nA,c,2\nB,a,3\nB,b,1\nB,c,7\n",
@@ -118,6 +121,7 @@ func TestCodesForAStatus(t *testing.T) {
 		sites("facility_type", "1", "2", options{}, "A B C", "none"),
 		sites("predefined", "1", "0", options{}, "A B C", "status=predefined"),
 		rival,
+		{name: "a slip", text: "id,x,y\nc,0,0\n", opts: options{Sites: "s", P: 1}, files: byName{"s": "id,x,y,FacilityType\nA,0,0,n/a\nB,1,1,1\nC,2,2,0\nD,3,3,0\n"}, warn: `"FacilityType" is not used`},
 	})
 }
 

@@ -103,6 +103,7 @@ func withStudy(t *testing.T, text string) {
 func TestStudiesHoweverSaved(t *testing.T) {
 	ways := map[string]func(string) string{
 		"other spellings": replacing("add = 1", "ADD = 1.0\nChoose_By = 'distance'", "[[customers]]", "[Customers]", `"Town"`, `"town"`, `"People"`, "4"),
+		"pasted":          replacing(" = ", "\u00a0=\u00a0", "add = 1", `add = "1"`),
 		"Windows-1252":    func(s string) string { return "# Z\xfcrich\n" + s },
 		"inline":          replacing("[[customers]]\nfile = \"data/homes.csv\"\nid = \"Town\"\nx = \"x\"\ny = \"y\"\ndemand = \"People\"", `customers = {file = "data/homes.csv", id = 1, x = 2, y = 3, demand = 4}`),
 	}

@@ -132,7 +132,7 @@ func (g *guesser) stateAxes(f *file) error {
 		return g.stateRoles(f, geometry, latLon, lonLat)
 	case (g.isStated(f, longitude) || g.isStated(f, latitude) || both && !g.isStated(f, east)) && (g.mapped[east] == "" || !c.has(east)):
 		x = longitude
-	case !(c.has(east) && c.has(north)) && !g.isStated(f, east) && !g.isStated(f, north):
+	case (!c.has(east) || !c.has(north)) && !g.isStated(f, east) && !g.isStated(f, north):
 		return nil // half a synonym is none
 	}
 	for _, axis := range []role{x, partner[x]} {

@@ -63,15 +63,18 @@ func (g *guesser) doubtDirection(f *file, p *read.Pairs) {
 	}
 	customers, sites := p.Customers.Names, p.Sites.Names
 	why, fewer := looksCrossed(customers, sites), 3*len(customers) <= 2*len(sites) && looksCrossed(sites, customers) == ""
-	switch undirected := g.isUndirected(f); {
-	case undirected && why == "" && fewer:
-		why = "that makes far fewer customers than sites"
-	case !undirected && siteWords.occursIn(f.Header[a]) && !customerWords.occursIn(f.Header[a]):
-		why = "both headers name sites"
-	case !undirected && (seems(customer, f.Header[a]) || customerWords.occursIn(f.Header[a])):
+	switch header := f.Header[a]; {
+	case g.isUndirected(f):
+		if why == "" && fewer {
+			why = "that makes far fewer customers than sites"
+		}
+	case seems(customer, header) || customerWords.occursIn(header):
 		why = ""
-	case !undirected && why == "" && fewer && 2*len(customers) <= len(sites) && len(customers) > 1:
-		why = "that makes far fewer customers than sites"
+	// Schools and stores may be the customers of other sites, but then there are more of them.
+	case supplyWords.occursIn(header) && len(customers) <= len(sites) || siteWords.occursIn(header) && len(customers) < len(sites):
+		why = "both headers name sites"
+	case len(customers) >= len(sites):
+		why = ""
 	}
 	if why == "" {
 		return

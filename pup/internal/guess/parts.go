@@ -10,20 +10,29 @@ import (
 // A part is a column of the sites that counts only under its flag.
 type part struct {
 	role
-	on            bool
+	asked         bool // its flag is given
+	on            bool // that, or the study states it
 	flag, without string
 }
 
-func (g *guesser) parts() []part {
-	isStated := func(r role) bool {
-		return g.base != nil && (!g.isMapped(r) || g.mapped[r] != "") && slices.ContainsFunc(g.base.Tables(), func(t *study.Table) bool {
-			return t.Has(r) || r == openingCost && t.OpeningCosts || r == capacity && t.Capacities
-		})
+func (g *guesser) parts() []part { return []part{g.part(openingCost), g.part(capacity)} }
+
+func (g *guesser) part(r role) part {
+	p := part{role: r, asked: g.flags.OpeningCosts, flag: "opening-costs", without: "opening a site costs nothing"}
+	if r == capacity {
+		p = part{role: r, asked: g.flags.Capacities, flag: "capacities", without: "a site holds any demand"}
 	}
-	return []part{
-		{openingCost, g.flags.OpeningCosts || isStated(openingCost), "opening-costs", "opening a site costs nothing"},
-		{capacity, g.flags.Capacities || isStated(capacity), "capacities", "a site holds any demand"},
+	isLeftOut := g.isMapped(r) && g.mapped[r] == ""
+	p.on = p.asked || g.base != nil && !isLeftOut && slices.ContainsFunc(g.base.Tables(), func(t *study.Table) bool { return t.Has(r) || *ownPart(t, r) })
+	return p
+}
+
+// ownPart returns the key that makes a cap file's own numbers count.
+func ownPart(t *study.Table, r role) *bool {
+	if r == capacity {
+		return &t.Capacities
 	}
+	return &t.OpeningCosts
 }
 
 // partRoles returns the roles that are switched on.
@@ -39,9 +48,8 @@ func (g *guesser) partRoles() (roles []role) {
 // statePartColumns states those of the parts that are on. A stated table gets one
 // only if a flag asks for a part that the study lacks.
 func (g *guesser) statePartColumns(f *file) error {
-	for k, p := range g.parts() {
-		asked := []bool{g.flags.OpeningCosts, g.flags.Capacities}[k]
-		if f.stated && (!asked || slices.ContainsFunc(g.base.Sites, func(t *study.Table) bool { return t.Has(p.role) }) || f.spec.Has(p.role)) {
+	for _, p := range g.parts() {
+		if f.stated && (!p.asked || slices.ContainsFunc(g.base.Sites, func(t *study.Table) bool { return t.Has(p.role) }) || f.spec.Has(p.role)) {
 			continue
 		} else if f.stated {
 			f.columns[p.role] = g.match(f, []role{p.role})[p.role]
@@ -55,11 +63,11 @@ func (g *guesser) statePartColumns(f *file) error {
 
 // stateParts refuses a flag whose column no file has. A cap file has its own.
 func (g *guesser) stateParts() error {
-	for k, p := range g.parts() {
+	for _, p := range g.parts() {
 		inList := slices.ContainsFunc(g.study.Sites, func(t *study.Table) bool { return t.Has(p.role) })
 		switch t := g.study.Pairs; {
 		case t != nil && t.Format == study.Cap:
-			*[]*bool{&t.OpeningCosts, &t.Capacities}[k] = p.on && !inList
+			*ownPart(t, p.role) = p.on && !inList
 		case !p.on || inList:
 		case g.lists[site] != nil:
 			return fmt.Errorf("%w; --%s needs it", g.lacks(g.lists[site][0], p.role), p.flag)

@@ -70,6 +70,10 @@ func (g *guesser) idCandidates(f *file, noun role) (stated, possible []int) {
 // must go by their numbers.
 func (g *guesser) idColumn(f *file, noun role, known *read.IDs) (int, error) {
 	stated, possible := g.idCandidates(f, noun)
+	if g.main == nil && g.mapped[id] == "" { // a new layer in a GIS has a column id with nothing in it
+		isEmpty := func(k int) bool { return f.profile(k).blank == len(f.profile(k).texts) }
+		stated, possible = slices.DeleteFunc(stated, isEmpty), slices.DeleteFunc(possible, isEmpty)
+	}
 	all := slices.Concat(stated, possible)
 	switch free := g.main == nil || known.Anonymous; {
 	case free && g.isMapped(id) && g.mapped[id] == "" && len(stated) == 0:
@@ -180,8 +184,14 @@ func (g *guesser) numberRows(f *file, list *read.Places) error {
 			seen[at], clashes = true, append(clashes, k)
 		}
 	}
-	switch {
-	case len(clashes) == 0:
+	if len(clashes) == 0 {
+		return nil
+	}
+	_, _, holdsPairs := g.findKey(f)
+	switch column := list.At[id]; {
+	case twice != absent && g.main == nil && !holdsPairs && !namesIDs(f.Header[column]) && !g.names(f, id, column) && !seems(ids.Noun, f.Header[column]):
+		delete(f.spec.Columns, id) // it is a kind of place, such as "burglary", and no name
+		g.notef("%s has no column of ids, so its places go by their rows, from 1", f.Name)
 	case twice == absent && g.main == nil && !isIDHeader(list.Header[list.At[id]]):
 		f.spec.Numbered = true
 		g.notef("%s has %d row(s) whose %s is empty or repeats, so those get the row's number", f.Name, len(clashes), f.name(list.At[id]))

@@ -118,11 +118,14 @@ func (g *guesser) findTotalPlaces(f *file, list *read.Places, known *read.IDs) [
 
 // keepApart gives a list a prefix if it only counts its rows, as an earlier one does, and they are other places.
 func (g *guesser) keepApart(f *file, list *read.Places, earlier []*read.Places) (*read.Places, error) {
+	if g.main != nil || len(list.Rows) == 0 {
+		return list, nil
+	}
 	clashes := slices.ContainsFunc(earlier, func(other *read.Places) bool {
 		k := other.IDs.Find(list.IDs.Names[0])
 		return k != absent && other.IsLocated() && list.IsLocated() && other.Rows[k].Point != list.Rows[0].Point
 	})
-	if g.main != nil || len(list.Rows) == 0 || !clashes || !profileOfTexts(list.IDs.Names).counts() {
+	if !clashes || !profileOfTexts(list.IDs.Names).counts() {
 		return list, nil
 	}
 	f.spec.Prefix = f.stem() + " "

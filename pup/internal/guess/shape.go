@@ -127,7 +127,8 @@ func (g *guesser) findPairsByCells(f *file) (bool, error) {
 	if !certain && first.isUnique() && (!first.counts() || len(first.texts) < manyRows) {
 		if len(first.texts) >= manyRows {
 			doubt := f.found.warnf("%s is read as a matrix, but its columns %s and %s hold pairs", f.Name, f.name(a), f.name(b))
-			g.advisePairs(doubt, f, a, b).OrElse(study.With("shape", "matrix"))
+			g.advisePairs(doubt, f, a, b)
+			doubt.OrElse(study.With("shape", "matrix"))
 		}
 		return false, nil
 	}
@@ -241,7 +242,7 @@ func (f *file) decides(key, other int) bool {
 
 // advisePairs adds the flags that read the file as pairs, with a guess at the values.
 // They name a few of the customers, for the owner to see if those are right.
-func (g *guesser) advisePairs(doubt *study.Doubt, f *file, a, b int) *study.Doubt {
+func (g *guesser) advisePairs(doubt *study.Doubt, f *file, a, b int) {
 	var before []study.Flag
 	name := f.argument
 	if slices.Contains(f.profile(a).texts, f.Header[a]) || slices.Contains(f.profile(b).texts, f.Header[b]) || f.Line == 0 {
@@ -264,7 +265,6 @@ func (g *guesser) advisePairs(doubt *study.Doubt, f *file, a, b int) *study.Doub
 	if give(customers, sites); sure == unknown {
 		give(sites, customers)
 	}
-	return doubt
 }
 
 // someOf returns the first two different cells of a column.

@@ -55,9 +55,8 @@ func meaningOfYes(header string) (yes, no pup.Status, said bool) {
 	return pup.Open, pup.Free, false
 }
 
-// statusesIn returns what the cells mean that are no words for a status. It reports
-// false if it cannot tell of some.
-func statusesIn(header string, cells []string) (meanings map[string]pup.Status, ok bool) {
+// statusesIn returns what the cells mean that are no words for a status, and of how many it cannot tell.
+func statusesIn(header string, cells []string) (meanings map[string]pup.Status, unknown int) {
 	yes, no, _ := meaningOfYes(header)
 	meanings = map[string]pup.Status{}
 	for _, text := range cells {
@@ -71,10 +70,10 @@ func statusesIn(header string, cells []string) (meanings map[string]pup.Status, 
 		case noWords[answerOf(text)] && yes != no:
 			meanings[answerOf(text)] = no
 		default:
-			ok = true
+			unknown++
 		}
 	}
-	return meanings, !ok
+	return meanings, unknown
 }
 
 // stateStatus states the column of statuses, and what its codes mean.
@@ -84,7 +83,8 @@ func (g *guesser) stateStatus(f *file) error {
 	}
 	// ArcGIS has a Status too, which says whether it found a road.
 	if k := slices.Index(f.Header, "FacilityType"); k >= 0 && !g.isMapped(status) && !g.skips(f.Header[k]) {
-		if meanings, ok := statusesIn(f.Header[k], f.profile(k).texts); ok && slices.ContainsFunc(f.profile(k).texts, isCandidate) && (len(meanings) > 0 || !f.columns.has(status)) {
+		cells := f.profile(k).texts
+		if meanings, unknown := statusesIn(f.Header[k], cells); unknown == 0 && slices.ContainsFunc(cells, isCandidate) && (len(meanings) > 0 || !f.columns.has(status)) {
 			f.columns[status] = []int{k}
 		}
 	}
@@ -114,14 +114,17 @@ func (g *guesser) doubtStatus(f *file) {
 	}
 	for _, k := range g.unused(f) {
 		name, cells := f.Header[k], f.profile(k).texts
-		meanings, ok := statusesIn(name, cells)
+		meanings, unknown := statusesIn(name, cells)
 		_, _, said := meaningOfYes(name)
 		_, hasZero := meanings["0"]
 		forces := slices.ContainsFunc(cells, func(text string) bool {
 			status, _ := read.StatusOf(text)
 			return status != pup.Free || meanings[answerOf(text)] != pup.Free
 		})
-		if ok && forces && (said || len(meanings) == 0 || name == "FacilityType" || fold(name) == "facilitytype" && hasZero) {
+		isArcGIS := name == "FacilityType" || fold(name) == "facilitytype" && hasZero
+		// Under such a header, one slip among the cells must not hide the others.
+		slips := (said || isArcGIS) && unknown == 1 && len(cells) > 3 && (isArcGIS || len(f.profile(k).numbers) == 0 || f.profile(k).hasText())
+		if (unknown == 0 || slips) && forces && (said || isArcGIS || len(meanings) == 0) {
 			g.warnf("%s: the column %q is not used, so no site is forced open or shut", f.Name, name).Give("to force them", f.mapping(status, k)).OrElse(unmapping(status))
 			return
 		}

@@ -128,15 +128,15 @@ func (g *guesser) doubtValues() {
 	}
 	costsStated := f.Table == nil || f.spec.Format == pairs && g.isStated(f, cost) || f.spec.Format == matrix && isNamed(cost, f.spec.Columns[id].Header)
 	listsDemands := slices.ContainsFunc(g.study.Customers, func(t *study.Table) bool { return t.Has(demand) })
-	if f.Table == nil && f.spec.Format != study.Routes && !listsDemands {
+	if f.spec.Format.IsNumbered() && (!listsDemands || !p.HasCosts) {
 		return
 	}
 	v := surveyValues(p)
 	const leastPairs = 8
 	switch mark := read.Spell(v.least); {
 	case f.spec.Format.IsNumbered():
-	case v.least == 0 && v.most == 0 && v.pairs > 1 && !costsStated || v.least == 0 && v.most == 0 && v.pairs > 1 && !p.HasCosts:
-		if !g.keeps("0") {
+	case v.least == 0 && v.most == 0 && v.pairs > 1 && (!costsStated || !p.HasCosts):
+		if !g.keeps("0") && !g.part(openingCost).on { // with opening costs, a table may only say who can reach what
 			g.warnf("%s: every value is zero, as when a routing service has no map of the region; check the coordinates, and their order", p.Name).OrElse(study.With("keep", "0"))
 		}
 	case v.oneNegative && v.pairs >= leastPairs && !g.keeps(mark) && (v.least == -1 && !costsStated || slices.Contains([]float64{-99, -999, -9999, -99999, -999999}, v.least)):
@@ -190,7 +190,7 @@ func (g *guesser) doubtDemands(sizes []float64, costsStated, listsDemands bool) 
 	share, uniform := variance(unitCosts)/variance(costs), slices.Min(p.Demands) == slices.Max(p.Demands)
 	included := costsStated && (share < 1 || uniform) || len(costs) >= few && share < 0.25 || len(costs) >= many && share < 0.5
 	// Under a header that says cost, demands that fill capacities or price the unserved have a use of their own.
-	hasUse := costsStated && (g.parts()[1].on || g.study.UnservedCost != nil)
+	hasUse := costsStated && (g.part(capacity).on || g.study.UnservedCost != nil)
 	if !included && !hasUse && !p.HasDistances && g.flags.Values == "" && (!uniform || p.Demands[0] != 1) {
 		g.warnf("%s is read as costs, which are not multiplied by the demands, yet do not seem to include them", p.Name).
 			Give("to multiply", study.With("values", "distance")).OrElse(study.With("values", "cost"))

@@ -40,7 +40,9 @@ var (
 	siteWords = wordsOf(`site sites facility facilities store stores shop shops depot depots warehouse warehouses candidate candidates
 		clinic clinics hospital hospitals school schools plant plants hub hubs branch station stations dc standort standorte lager
 		facilidade facilidades instalación instalacion instalação almacén armazém depósito deposito entrepôt dépôt magazzino filiale vestiging`)
-	idWords = wordsOf(`id ids name names code key no nr num number ref label index idx fid oid gid uid objectid geoid zip zipcode postcode
+	// supplyWords name those sites that are hardly anyone's customers.
+	supplyWords = wordsOf(`warehouse warehouses depot depots plant plants factory factories supplier suppliers vendor provider hub hubs dc`)
+	idWords     = wordsOf(`id ids name names code key no nr num number ref label index idx fid oid gid uid objectid geoid zip zipcode postcode
 		fips plz nom nombre nome naam`)
 	// rowWords name a column that merely counts rows.
 	rowWords = wordsOf(`index idx level0 row rowid rownumber fid ogcfid oid objectid gid`)

@@ -50,7 +50,7 @@ func ColumnsIn(s *study.Study, of string) (columns []string) {
 			continue // binding it will say so
 		}
 		for _, name := range f.Names() {
-			if name.Of == of && !(of == "" && IsDefault(text)) {
+			if name.Of == of && (of != "" || !IsDefault(text)) {
 				addOnce(&columns, name.Column)
 			}
 		}

@@ -108,11 +108,12 @@ func (r *Reader) Pairs(s *study.Study, t *study.Table) (*Pairs, error) {
 // without takes out the values that are marked as missing, however they are spelt.
 func (p *Pairs) without(missing map[study.Role]marks) *Pairs {
 	costs, distances, ranks := missing[study.Cost].numbers, missing[study.Distance].numbers, missing[study.Preference].numbers
-	if !p.HasCosts && !p.HasDistances {
+	switch {
+	case !p.HasCosts && !p.HasDistances:
 		costs, distances = nil, nil
-	} else if !p.HasCosts { // costs may be read as distances
+	case !p.HasCosts: // costs may be read as distances
 		costs, distances = nil, slices.Concat(costs, distances)
-	} else if !p.HasDistances {
+	case !p.HasDistances:
 		distances = nil
 	}
 	if len(costs)+len(distances) == 0 && (!p.HasPreferences || len(ranks) == 0) {

@@ -97,7 +97,7 @@ func (p *placeParser) readRows(noun study.Role) error {
 	const trustedRows = 1 << 18 // beyond this, line ends alone do not earn memory
 	room := min(p.MaxRows, trustedRows)
 	names, lines := make([]string, 0, room), make([]int, 0, room)
-	p.Places.Rows, p.IDs = make([]Place, 0, room), &IDs{Noun: noun, File: p.Table.Name, index: make(map[string]int, room)}
+	p.Rows, p.IDs = make([]Place, 0, room), &IDs{Noun: noun, File: p.Table.Name, index: make(map[string]int, room)}
 	p.IDs.Anonymous = !p.Has(study.ID)
 	for row, err := range p.Body() {
 		if err != nil {
@@ -113,26 +113,26 @@ func (p *placeParser) readRows(noun study.Role) error {
 		if !p.skips(name) {
 			place = p.place(row, name)
 		}
-		names, lines, p.Places.Rows = append(names, name), append(lines, row.Line), append(p.Places.Rows, place)
+		names, lines, p.Rows = append(names, name), append(lines, row.Line), append(p.Rows, place)
 	}
 	uses := map[string]int{}
 	for k := 0; k < len(names) && p.spec.Numbered; k++ {
 		uses[textio.Canonical(names[k])]++
 	}
-	rows := p.Places.Rows[:0]
+	rows := p.Rows[:0]
 	for k, name := range names {
 		id := name
 		if p.spec.Numbered && (name == "" || uses[textio.Canonical(name)] > 1) {
 			id = strings.TrimSpace(fmt.Sprintf("%s (%d)", name, k+1))
 		}
 		if id = p.spec.Prefix + id; !p.skips(name) && !p.skips(id) {
-			if rows = append(rows, p.Places.Rows[k]); id == p.spec.Prefix {
+			if rows = append(rows, p.Rows[k]); id == p.spec.Prefix {
 				rows[len(rows)-1].Fault = p.emptyID(lines[k], p.column(study.ID), noun)
 			}
 			p.IDs.list(id, lines[k])
 		}
 	}
-	p.Places.Rows = rows
+	p.Rows = rows
 	p.finish()
 	return nil
 }

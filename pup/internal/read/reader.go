@@ -3,13 +3,13 @@
 // is refused. So a proof that is checked against a study does not rest on package guess.
 //
 //	reader.go              files, each read once
-//	table.go               a table's header, columns and ids
-//	numbers.go             its numbers
-//	pairs.go               what a file says of pairs: listed.go, matrix.go, choices.go, routes.go
+//	table.go, parser.go    a table's header, columns and ids
+//	numbers.go, values.go  its numbers
+//	pairs.go               what a file says of pairs: listed.go, matrix.go, choices.go, routes.go, routers.go
 //	places.go              what a file says of places: geometry.go, status.go, geojson.go
 //	join.go                all files, joined by id: roster.go, gaps.go, preferences.go
 //	price.go, formulas.go  each customer's choices
-//	instance.go            the question, and the instance
+//	instance.go, hold.go   the question, and the instance
 //	account.go             what was understood, in words
 //
 // The guesser looks at tables through the same [Reader]. That keeps them, and they

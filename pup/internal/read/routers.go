@@ -91,11 +91,12 @@ func (r *Routes) fill(durations, distances [][]routeLength) error {
 	r.Measures = map[string][]float64{}
 	for k, rows := range [][][]routeLength{durations, distances} {
 		measure := []string{Durations, Distances}[k]
-		if len(rows) == 0 || len(rows[0]) == 0 {
+		switch {
+		case len(rows) == 0 || len(rows[0]) == 0:
 			continue
-		} else if r.Origins == nil {
+		case r.Origins == nil:
 			r.Origins, r.Destinations = make([]Waypoint, len(rows)), make([]Waypoint, len(rows[0]))
-		} else if len(rows) != len(r.Origins) {
+		case len(rows) != len(r.Origins):
 			return fmt.Errorf("found %d rows of distances and %d of durations; expected as many", len(rows), len(r.Origins))
 		}
 		if err := numbered.CheckSize("the matrix", len(rows), len(r.Destinations)); err != nil {
@@ -189,19 +190,20 @@ func (a *answer) unpackValhalla() (err error) {
 	}
 	type route struct {
 		Time, Distance *float64
-		From           int `json:"from_index"`
-		To             int `json:"to_index"`
+		From           float64 `json:"from_index"`
+		To             float64 `json:"to_index"`
 	}
-	var rows [][]route
-	if json.Unmarshal(a.Cells, &rows) != nil {
-		rows = make([][]route, 1)
-		if err := json.Unmarshal(a.Cells, &rows[0]); err != nil {
-			return explainIfJSON(a.Cells, err)
-		}
+	rows := make([][]route, 1)
+	into := any(&rows[0])
+	if bytes.HasPrefix(bytes.TrimSpace(bytes.TrimPrefix(a.Cells, []byte("["))), []byte("[")) {
+		into = &rows
+	}
+	if err := json.Unmarshal(a.Cells, into); err != nil {
+		return explainIfJSON(a.Cells, err)
 	}
 	var cells []cell
 	for _, r := range slices.Concat(rows...) {
-		cells = append(cells, cell{r.From, r.To, r.Time, r.Distance})
+		cells = append(cells, cell{int(r.From), int(r.To), r.Time, r.Distance})
 	}
 	a.Durations, a.Distances, err = arrange(cells)
 	return err

@@ -49,8 +49,12 @@ func Decode(text, name, dir string) (*Study, error) {
 	text, _ = textio.FromWindows1252(text)
 	data := []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(text))
 	var top map[string]any
-	if err := toml.Unmarshal(data, &top); err != nil {
-		return nil, explainSyntax(name, data, err)
+	if toml.Unmarshal(data, &top) != nil {
+		// Text that is pasted from a web page has no-break spaces, which TOML takes only within quotes.
+		data, top = []byte(strings.ReplaceAll(string(data), "\u00a0", " ")), nil
+		if err := toml.Unmarshal(data, &top); err != nil {
+			return nil, explainSyntax(name, data, err)
+		}
 	}
 	d := decoder{name, dir, findLines(data)}
 	s := &Study{Origin: d.origin(section{})}
@@ -346,8 +350,11 @@ func wordsOf(value any) (map[string]string, bool) {
 }
 
 func numberOf(value any) (float64, bool) {
-	if n, ok := value.(int64); ok {
-		return float64(n), true
+	switch v := value.(type) {
+	case int64:
+		return float64(v), true
+	case string:
+		return textio.Number(v)
 	}
 	x, ok := value.(float64)
 	return x, ok
