@@ -53,6 +53,8 @@ func (w *worker) effortAt(n *node) (e effort) {
 			e.hasty = 0
 		}
 		e.rounds = cmp.Or(w.rootRounds, e.rounds)
+	case w.Capacities != nil && w.sweeping(): // a sweep is for the bound
+		e = cutEffort
 	case w.Capacities != nil:
 		e = loadEffort
 	case w.root.tight(limit):
@@ -154,11 +156,12 @@ func (w *worker) nearlySettled(n *node) bool {
 // A rootReport is what the root has shown of the instance's structure. It is
 // final before any other node exists.
 type rootReport struct {
-	bound  float64
-	cuts   float64 // the sum of the pair cuts' multipliers
-	parity float64 // and of the parity cuts'
-	work   int64
-	sub    *bound.Subproblem
+	bound       float64
+	cuts        float64 // the sum of the pair cuts' multipliers
+	parity      float64 // and of the parity cuts'
+	hurried     bool    // it was left while it still gained
+	began, work int64   // on the clock of its worker
+	sub         *bound.Subproblem
 }
 
 func (r *rootReport) note(n *node) {

@@ -17,6 +17,7 @@ package lagrangian
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/pupgen/pupgen/pup"
@@ -75,11 +76,15 @@ type search struct {
 	proof        *record.Writer
 	scale        *subtree.Scale // the proof's
 
+	rootBudget     int64 // the work that the root may have though its gap will not close; see long.go
+	nextRootBudget atomic.Int64
+
 	nodeLimit  int64 // a worker that has done so many nodes calls pause; 0 is no limit
 	pause      func()
 	rootRounds int // unless 0, the most that the root gets
 
 	skipRoot bool // for tests: the search then takes its bound for weak
+	patience
 }
 
 func newSearch(in *pup.Instance, opts solve.Options, kernel simd.Kernel) *search {
@@ -88,7 +93,7 @@ func newSearch(in *pup.Instance, opts solve.Options, kernel simd.Kernel) *search
 
 // newSearchOn takes the instance for a large map, unless it is to have no tiles.
 func newSearchOn(in *pup.Instance, opts solve.Options, kernel simd.Kernel, tiles int) *search {
-	s := &search{began: time.Now(), in: in, opts: opts, kernel: kernel}
+	s := &search{began: time.Now(), in: in, opts: opts, kernel: kernel, patience: patience{leastStint, restartBelow}}
 	s.setUp(s.layOut(tiles, goal.Threads(opts)), opts.Start)
 	return s
 }
@@ -145,6 +150,7 @@ func (s *search) run(ctx context.Context) solve.Result {
 		if s.proof == nil {
 			s.proven = s.bound()
 		}
+		s.rootBudget = s.nextRootBudget.Load()
 	}
 }
 

@@ -2,6 +2,7 @@ package lagrangian
 
 import (
 	"bytes"
+	"cmp"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -27,6 +28,8 @@ type trial struct {
 	// weak skips the root, so the search takes the bound for weak and turns to
 	// flocks. Instances within the reach of brute force seldom do so by themselves.
 	weak bool
+
+	patience patience // unless zero, that of the search which writes a proof
 }
 
 // run solves the instance on every kernel, with one thread and several, carrying
@@ -58,7 +61,7 @@ func (c trial) prove(t *testing.T, optimum float64) {
 	t.Helper()
 	var file bytes.Buffer
 	s := newSearch(c.in, solve.Options{Threads: 1 + len(c.name)%3, Gap: c.gap, Proof: &file}, simd.Kernels()[0])
-	s.skipRoot = c.weak
+	s.skipRoot, s.patience = c.weak, cmp.Or(c.patience, s.patience)
 	label := labelled{t, c.name + " with a proof"}
 	testkit.CheckProof(label, c.in, s.run(t.Context()), optimum)
 	if err := s.endProof(); err != nil {
@@ -91,7 +94,7 @@ func TestAwkwardInstances(t *testing.T) {
 			}
 			// These are large enough to branch and to share work.
 			for seed := range uint64(*seeds / 20) {
-				trial{fmt.Sprint("large seed ", seed), kind.Sized(seed, 35, 13), gaps[seed%2], seed%3 == 0}.run(t)
+				trial{name: fmt.Sprint("large seed ", seed), in: kind.Sized(seed, 35, 13), gap: gaps[seed%2], weak: seed%3 == 0}.run(t)
 			}
 		})
 	}

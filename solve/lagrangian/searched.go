@@ -49,7 +49,10 @@ func (s *search) searched() float64 {
 // the rest to the closed side. Whatever q is, the leaves of a whole tree then add up
 // to 1. They come nearest to equal shares if q is how often their paths open a site.
 func treeWeight(leaves map[path]float64) float64 {
-	const fewLeaves, most = 20, 0.99
+	const (
+		fewLeaves, most = 20, 0.99
+		uneven          = 10 // in the trees that end, the mean leaf weighs less than so many usual ones
+	)
 	var total, opened, closed, weight float64
 	for p, count := range leaves {
 		total, opened, closed = total+count, opened+count*float64(p.opened), closed+count*float64(p.closed)
@@ -62,5 +65,7 @@ func treeWeight(leaves map[path]float64) float64 {
 	for _, p := range slices.SortedFunc(maps.Keys(leaves), inOrder) { // so that a run repeats exactly
 		weight += leaves[p] * math.Pow(q, float64(p.opened)) * math.Pow(1-q, float64(p.closed))
 	}
-	return min(weight, most)
+	// In a vast tree, a few shallow leaves hold nearly all the weight and none of the work.
+	usual := math.Pow(q, opened/total) * math.Pow(1-q, closed/total)
+	return min(weight, uneven*total*usual, most)
 }

@@ -60,6 +60,10 @@ func (w *worker) tighten(ctx context.Context, n *node) {
 		if e.long && ctx.Err() == nil {
 			promising = w.persist(ctx, n, promising)
 		}
+		if n.isRoot {
+			w.root.hurried = w.gaining(n)
+			promising = promising || w.root.hurried && w.work-w.root.began < w.rootBudget
+		}
 		if ctx.Err() != nil { // memory may be short, and cuts take much
 			return
 		}
@@ -150,7 +154,7 @@ func (w *worker) round(ctx context.Context, n *node, e effort, round int) (promi
 			sub.ForgetGuess()
 			return false
 		}
-		if promising = w.trail.promising(bound, w.best.Limit(), e) && ctx.Err() == nil; !promising {
+		if promising = w.trail.promising(bound, min(w.best.Limit(), w.aim), e) && bound < w.aim && ctx.Err() == nil; !promising {
 			break
 		}
 	}

@@ -26,6 +26,9 @@ type worker struct {
 	trail  trail
 	leaves census
 
+	sweeper
+	reconsidered bool
+
 	judge    *bound.Judge
 	reducer  bound.Reducer
 	solver   *lp.Solver
@@ -40,6 +43,7 @@ type worker struct {
 func newWorker(s *search, id int) *worker {
 	w := &worker{search: s, id: id, solver: lp.NewSolver(s.kernel), judge: bound.NewJudge(s.Table, s.best)}
 	w.reducer.Table = s.Table
+	w.aim, w.step = math.Inf(1), firstStep
 	w.finder = plans.NewFinder(s.Table, s.best, s.kernel, uint64(id))
 	w.brancher.bySite = make([][pup.Closed + 1]mean, len(s.Status))
 	w.flock = flock{worker: w, solver: batch.NewSolver(s.kernel)}
@@ -59,20 +63,29 @@ func (w *worker) run(ctx context.Context) {
 		if !ok {
 			return
 		}
-		w.stack = append(w.stack, t)
-		for began := w.work; len(w.stack) > 0 && ctx.Err() == nil; {
-			last := len(w.stack) - 1
-			t, w.stack = w.stack[last], w.stack[:last]
-			w.descend(ctx, t)
-			if w.work-began > max(leastStint, stintRoots*w.root.work) && ctx.Err() == nil {
-				w.spill()
-			}
-		}
-		if ctx.Err() == nil {
+		if w.stint(ctx, t); ctx.Err() == nil {
 			w.queue.hold(w.id, math.Inf(1))
 		}
 		w.queue.leave()
 	}
+}
+
+// stint searches below a task, and hands what is left to the queue once its time is up.
+func (w *worker) stint(ctx context.Context, t task) {
+	began := w.work
+	w.startStint(&t)
+	for w.stack = append(w.stack, t); len(w.stack) > 0 && ctx.Err() == nil; {
+		last := len(w.stack) - 1
+		t, w.stack = w.stack[last], w.stack[:last]
+		if w.descend(ctx, t); ctx.Err() != nil {
+			break
+		}
+		if work := w.work - began; work > w.leastStint && (work > stintRoots*w.root.work || w.sweepDue(work)) {
+			w.spill()
+		}
+		w.reconsider()
+	}
+	w.endStint(w.work - began)
 }
 
 // spill hands the stack to the queue, as decisions alone.
@@ -95,7 +108,7 @@ func (w *worker) strip(t *task) {
 type node struct {
 	sub *bound.Subproblem
 	origin
-	flown bool // a flock has taken it over
+	handedOn bool // a flock or the queue has taken it over
 }
 
 // An origin is what a node knows beside its subproblem.
@@ -114,14 +127,14 @@ type origin struct {
 func (w *worker) descend(ctx context.Context, t task) {
 	n := w.begin(t)
 	for n.sub != nil && ctx.Err() == nil {
-		if w.visit(ctx, &n) {
+		if w.visit(ctx, &n) && !w.shelve(&n) {
 			w.advance(ctx, &n)
 		}
 		if w.nodeLimit > 0 && w.nodes.Load() >= w.nodeLimit {
 			w.pause()
 		}
 	}
-	if n.sub == nil && !n.flown {
+	if n.sub == nil && !n.handedOn {
 		w.leaves.add(n.path)
 	}
 }
@@ -145,6 +158,9 @@ func (w *worker) begin(t task) node {
 func (w *worker) visit(ctx context.Context, n *node) bool {
 	w.nodes.Add(1)
 	inherited := n.bound
+	if n.isRoot {
+		w.root.began = w.work
+	}
 	w.tighten(ctx, n)
 	w.brancher.learn(n.made, min(n.bound, w.capAt())-inherited)
 	if w.stale() {
@@ -155,7 +171,7 @@ func (w *worker) visit(ctx context.Context, n *node) bool {
 	}
 	if n.isRoot {
 		// Nodes that wait without a subproblem start from this one.
-		w.root.sub, w.root.work = w.derive(n.sub, &n.sub.Decisions), w.work
+		w.root.sub, w.root.work = w.derive(n.sub, &n.sub.Decisions), w.work-w.root.began
 		if w.root.sub == nil {
 			n.sub = nil
 			return false
@@ -183,7 +199,7 @@ func (w *worker) fly(ctx context.Context, n *node) {
 	if n.sub != nil && w.suitsFlock(n) {
 		w.flock.search(ctx, n)
 		w.recycle(n.sub)
-		n.sub, n.flown = nil, true
+		n.sub, n.handedOn = nil, true
 	}
 }
 
