@@ -147,6 +147,12 @@ func (w *worker) unsettled(n *node) bool {
 	return w.estimate(n.sub)-n.bound > much*(w.best.Limit()-n.bound)
 }
 
+// circling reports whether full steps have thrown the guess far off, as they do where
+// customers have many sites of equal cost, whose y all move at once.
+func (w *worker) circling(n *node) bool {
+	return n.lag > 0 && w.estimate(n.sub) > 1.5*w.best.Limit()
+}
+
 // nearlySettled reports whether x is good enough to look for parity cuts in.
 func (w *worker) nearlySettled(n *node) bool {
 	limit := w.best.Limit()

@@ -3,8 +3,10 @@ package lagrangian
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"flag"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -192,6 +194,34 @@ func TestCoverageInstances(t *testing.T) {
 			t.Fatal(err)
 		}
 		trial{name: fmt.Sprint("seed ", seed), in: in}.run(t)
+	}
+}
+
+// Full steps circle the optimum of such a program, and the root must notice.
+func TestCoverageRootIsSolved(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector")
+	}
+	t.Parallel()
+	p := mapOf(0, 4000, 10, 25, func(r *rand.Rand, _ int) pup.Point {
+		town := rand.New(rand.NewPCG(r.Uint64N(1+r.Uint64N(1+r.Uint64N(150))), 0))
+		return pup.Point{X: 100*town.Float64() + 4*r.NormFloat64(), Y: 100*town.Float64() + 4*r.NormFloat64()}
+	}).Problem()
+	for i, c := range p.Customers {
+		for k := range c.Choices {
+			c.Choices[k].Cost = float64(1+1000/(10+i%200)) * min(math.Floor(c.Choices[k].Distance/8), 1)
+		}
+	}
+	in, err := pup.New(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	s := newSearch(in, solve.Options{Threads: 1}, simd.Kernels()[0])
+	s.nodeLimit, s.pause = 1, stop
+	if got := s.run(ctx); got.Gap() > 0.2 {
+		t.Errorf("the root leaves a gap of %v", got.Gap())
 	}
 }
 

@@ -53,6 +53,9 @@ func (w *worker) tighten(ctx context.Context, n *node) {
 		if n.sub == nil {
 			return
 		}
+		if e.long && !w.solver.Cautious && w.circling(n) {
+			e.hasty, promising, w.trail = round, true, w.trail[:0]
+		}
 		if n.isRoot {
 			w.root.note(n)
 		}
