@@ -11,7 +11,7 @@ import (
 	"github.com/pupgen/pupgen/verify"
 )
 
-// EveryCost, among the numbers that are meant, vouches for all costs, as when a formula made them.
+// EveryCost is a number to pass as meant that vouches for all costs, as when a formula made them.
 const EveryCost = standin.EveryCost
 
 // PlanWarnings says why the plan may answer another question than the one that was

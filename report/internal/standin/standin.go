@@ -29,7 +29,7 @@ type Use struct {
 	Others         int // customers of whom the same is true
 }
 
-// EveryCost, among the numbers that are meant, stands for all costs. No file can hold it.
+// EveryCost stands for all costs among the numbers that are meant. No file can hold it.
 const EveryCost = -math.MaxFloat64
 
 // Find returns the first use under the plan of an ordinary instance that lists its
