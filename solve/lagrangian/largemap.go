@@ -93,9 +93,8 @@ func (s *search) screenSites(ctx context.Context) {
 	bound.CloseTwins(s.in, s.Table, &m.root)
 	s.best.Offer(s.coarsePlan(ctx))
 	m.guess = screen.Run(ctx, m.Map, judge, &m.root, s.kernel, func(bound float64) { s.queue.hold(0, bound) })
-	if m.closed = judge.Drop(&m.root); m.closed {
-		s.workers[0].nodes.Add(1)
-	} else if ctx.Err() == nil {
+	s.workers[0].nodes.Add(1)
+	if m.closed = judge.Drop(&m.root); !m.closed && ctx.Err() == nil {
 		plan, _ := s.best.Plan() // the local search goes on from it
 		s.Read(ctx, slices.DeleteFunc(m.root.SitesThatAre(pup.Closed), func(j int) bool { return slices.Contains(plan, j) }), len(s.workers))
 	}
