@@ -138,7 +138,7 @@ func (s *Search) bestMove() move {
 // save something and seem to concern other customers. With many sites to open,
 // that saves most surveys.
 func (s *Search) apart(best move) []move {
-	const manySites = 16 // among fewer, all are neighbours
+	const manySites = 32 // among fewer, most are neighbours
 	moves := []move{best}
 	if len(s.plan) < manySites || best.close == none || best.open == none {
 		return moves
