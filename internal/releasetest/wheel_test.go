@@ -40,7 +40,7 @@ func TestWheel(t *testing.T) {
 	if roundTrip == nil {
 		t.Fatal("the README has no round trip")
 	}
-	contains(t, "the round trip", shell(activate+"cd examples\n"+roundTrip[1]), "optimal: the solution is valid, and no plan is cheaper", "149")
+	contains(t, "the round trip", shell(activate+roundTrip[1]), "optimal: the solution is valid, and no plan is cheaper", "149")
 
 	install(wheel+"[highs]", "-r", filepath.Join(checkout, "scripts", "requirements-example.txt"))
 	const benders = "pupgen solve examples/inst.txt --method benders-as --json"
