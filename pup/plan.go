@@ -153,6 +153,16 @@ func (in *Instance) CheckSites(plan Plan) error {
 	return nil
 }
 
+// SitesThatAre returns the operator's sites with one of these statuses, or nil.
+func (in *Instance) SitesThatAre(statuses ...Status) (sites Plan) {
+	for j := range in.NumSites() {
+		if slices.Contains(statuses, in.Site(j).Status) {
+			sites = append(sites, j)
+		}
+	}
+	return sites
+}
+
 // SiteIDs returns the ids of the plan's sites, or nil for a nil plan.
 func (in *Instance) SiteIDs(plan Plan) []string {
 	var ids []string

@@ -7,7 +7,6 @@ import (
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
-	"github.com/pupgen/pupgen/report/internal/obstacle"
 )
 
 func wantOnPage(t *testing.T, path string, opts instfile.Options, phrases ...string) {
@@ -41,7 +40,7 @@ func TestTheManualsPicture(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, page := render(t, read.Instance, Options{Framing: Framing{Today: obstacle.SitesThatAre(read.Instance, pup.Open), Within: []float64{10}, DistanceUnit: read.Unit}})
+	_, page := render(t, read.Instance, Options{Framing: Framing{Today: read.Instance.SitesThatAre(pup.Open), Within: []float64{10}, DistanceUnit: read.Unit}})
 	for _, want := range []string{"Opening Juniper End and Larkmoor cuts the mean trip from 12.3 to 8.1 km.", "Within 10 km 69% today 43% +26 points", "209,914", "17 of 44 customers"} {
 		if !strings.Contains(words(page), want) {
 			t.Errorf("the page lacks %q:\n%s", want, words(page))

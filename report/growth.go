@@ -11,7 +11,6 @@ import (
 	"github.com/pupgen/pupgen/internal/texttable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/report/analysis"
-	"github.com/pupgen/pupgen/report/internal/obstacle"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/sweep"
 )
@@ -19,7 +18,7 @@ import (
 // WriteGrowth writes a sweep as a table for a terminal that shows what each further
 // site buys. A row's saving is against the last row above it that has a cost.
 func WriteGrowth(w io.Writer, in *pup.Instance, points []sweep.Point, f Framing) error {
-	forced := obstacle.SitesThatAre(in, pup.Open)
+	forced := in.SitesThatAre(pup.Open)
 	rows := [][]string{{"add", "P", "status"}}
 	var plans []*Summary // one for each row; nil without a plan
 	if f.Today != nil && (len(points) == 0 || !slices.Equal(points[0].Best.Plan, f.Today)) {

@@ -12,7 +12,6 @@ import (
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/report/analysis"
-	"github.com/pupgen/pupgen/report/internal/obstacle"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/templates"
 )
@@ -131,7 +130,7 @@ func (p *Page) view() (v view, err error) {
 	}
 	if a.plan != nil && !a.unchanged {
 		v.Attempt = "The attempt is no plan. It opens " + count(len(a.plan.Plan), "site") + ", to show where the trouble lies."
-		if len(a.plan.Plan) == len(obstacle.SitesThatAre(p.in, pup.Free, pup.Open)) {
+		if len(a.plan.Plan) == len(p.in.SitesThatAre(pup.Free, pup.Open)) {
 			v.Attempt = "The attempt is no plan. It opens every site that may open, to show where the trouble lies."
 		}
 	}
@@ -197,7 +196,7 @@ func (p *Page) choicesMatter() bool { return !p.comparison.NoConflict && !analys
 func (a *account) setting() string {
 	in := a.in
 	text := fmt.Sprintf("%s of %s to open for %s", allowed(in), count(in.NumSites(), "site"), count(in.NumOriginals(), "customer"))
-	if forced := len(obstacle.SitesThatAre(in, pup.Open)); forced > 0 {
+	if forced := len(in.SitesThatAre(pup.Open)); forced > 0 {
 		text += fmt.Sprintf(", counting %s that must be open", number(forced))
 	}
 	if in.NumRivals() > 0 {
@@ -271,7 +270,7 @@ func (f figure) card(before string) card {
 
 // basis states the assumptions and the search behind the page.
 func (p *Page) basis() (sentences []string) {
-	if closed := obstacle.SitesThatAre(p.in, pup.Closed); closed != nil {
+	if closed := p.in.SitesThatAre(pup.Closed); closed != nil {
 		sentences = append(sentences, "Kept closed: "+shortList(p.in.SiteIDs(closed))+".")
 	}
 	if tied := p.in.NumTied(); tied > 0 {

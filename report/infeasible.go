@@ -43,7 +43,7 @@ func explain(in *pup.Instance, o obstacle.Obstacle, style numberStyle) (reasons 
 // blameForced names the forced sites that a plan without such rules overrides.
 func blameForced(in *pup.Instance, freed pup.Plan) string {
 	var ifs []string
-	if shut := slices.DeleteFunc(obstacle.SitesThatAre(in, pup.Open), func(j int) bool { return slices.Contains(freed, j) }); len(shut) > 0 {
+	if shut := slices.DeleteFunc(in.SitesThatAre(pup.Open), func(j int) bool { return slices.Contains(freed, j) }); len(shut) > 0 {
 		ifs = append(ifs, nounList("site", in.SiteIDs(shut))+" could close")
 	}
 	if opened := slices.DeleteFunc(slices.Clone(freed), func(j int) bool { return in.Site(j).Status != pup.Closed }); len(opened) > 0 {
@@ -88,7 +88,7 @@ func limitClause(in *pup.Instance) string {
 }
 
 func forcedClause(in *pup.Instance, status pup.Status, word string) string {
-	sites := obstacle.SitesThatAre(in, status)
+	sites := in.SitesThatAre(status)
 	if sites == nil {
 		return ""
 	}
@@ -107,7 +107,7 @@ func tooFew(in *pup.Instance, s *obstacle.Shortage, style numberStyle) string {
 		return cause + ", as long as " + limitClause(in) + "."
 	case s == nil:
 		cause := fmt.Sprintf("Every choice of %s leaves a customer with none that it can use", count(most, "site"))
-		if obstacle.SitesThatAre(in, pup.Open, pup.Closed) != nil {
+		if in.SitesThatAre(pup.Open, pup.Closed) != nil {
 			cause += ", as long as " + limitClause(in)
 		}
 		return cause + "."
@@ -124,7 +124,7 @@ func tooFew(in *pup.Instance, s *obstacle.Shortage, style numberStyle) string {
 // shortage words the argument, on the instance of its scenario.
 func shortage(in *pup.Instance, s *obstacle.Shortage, style numberStyle) string {
 	_, most := in.OpenRange()
-	forced, budget := len(obstacle.SitesThatAre(in, pup.Open)), limitClause(in)
+	forced, budget := len(in.SitesThatAre(pup.Open)), limitClause(in)
 	if forced > 0 && s.Kind != obstacle.TooSmall {
 		budget = fmt.Sprintf("%s leaves %d beside the %s that must be open, which they cannot use", limit(in), most-forced, count(forced, "site"))
 	}
@@ -143,7 +143,7 @@ func shortage(in *pup.Instance, s *obstacle.Shortage, style numberStyle) string 
 // retold puts in words how shutting the overloaded sites leaves no plan.
 func retold(in *pup.Instance, r overflow.Result, style numberStyle) (steps []string) {
 	when, untold := "Even with every site open", 0
-	if obstacle.SitesThatAre(in, pup.Closed) != nil {
+	if in.SitesThatAre(pup.Closed) != nil {
 		when += " that is not closed"
 	}
 	for round, over := range r.Rounds {
@@ -186,7 +186,7 @@ func remedies(in *pup.Instance, o obstacle.Obstacle, added bool) (list []remedy)
 	if in.P() == 0 {
 		more = fmt.Sprintf("--at-most %d", o.Enough)
 	} else if added {
-		more = fmt.Sprintf("--add %d", o.Enough-len(obstacle.SitesThatAre(in, pup.Open)))
+		more = fmt.Sprintf("--add %d", o.Enough-len(in.SitesThatAre(pup.Open)))
 	}
 	add(o.Enough > 0, more, "is enough. Fewer may do: pupgen sweep finds the least.")
 	if r := o.Overflow; r != nil && r.Forced == nil && r.LeftOut == nil {

@@ -13,7 +13,6 @@ import (
 	"github.com/pupgen/pupgen/internal/texttable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/report/analysis"
-	"github.com/pupgen/pupgen/report/internal/obstacle"
 	"github.com/pupgen/pupgen/solve"
 )
 
@@ -45,7 +44,7 @@ func searched(r solve.Result) string {
 // noChoice reports whether the plan is today's sites, and could be no other.
 func (a *account) noChoice() bool {
 	_, most := a.in.OpenRange()
-	return a.unchanged && most == len(obstacle.SitesThatAre(a.in, pup.Open))
+	return a.unchanged && most == len(a.in.SitesThatAre(pup.Open))
 }
 
 // optimal is the headline of a proven plan. Other draws may favour another.

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/cmd/pupgen/internal/question"
+	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve"
@@ -133,7 +134,7 @@ func printSweep(c *cli.Context, read *instfile.Reading, f report.Framing, points
 	for k, p := range points {
 		list[k] = pointJSON{
 			Summary:           newSummaryJSON(in, p.Best.Plan, f.Within),
-			Add:               p.P - len(question.MustBeOpen(in)),
+			Add:               p.P - len(in.SitesThatAre(pup.Open)),
 			changeJSON:        newChangeJSON(in, p.Best.Plan, f),
 			IgnoringOverloads: newOverloadsJSON(in, p.IgnoringOverloads),
 			P:                 p.P,

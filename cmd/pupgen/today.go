@@ -78,7 +78,7 @@ func loadQuestion(c *cli.Context, planPath string) (read *instfile.Reading, f re
 			return nil, f, nil, fmt.Errorf("%s does not say how many sites to open, and nor does the instance; give -p", textio.Name(planPath))
 		}
 		if whose = "in " + textio.Name(planPath); f.Today == nil {
-			f.Today = question.MustBeOpen(in)
+			f.Today = in.SitesThatAre(pup.Open)
 		}
 	}
 	note(c, "neither -p nor --add is given, so plans open as many sites as %s: %d", whose, len(like))

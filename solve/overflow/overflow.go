@@ -26,11 +26,7 @@ type Result struct {
 
 // Shut applies the rule, from every site that is not closed.
 func Shut(in *pup.Instance) (r Result) {
-	for j := range in.NumSites() {
-		if in.Site(j).Status != pup.Closed {
-			r.Left = append(r.Left, j)
-		}
-	}
+	r.Left = in.SitesThatAre(pup.Free, pup.Open)
 	shut := make([]bool, in.NumSites())
 	for r.LeftOut = LeftOut(in, r.Left); r.LeftOut == nil; r.LeftOut = LeftOut(in, r.Left) {
 		over := in.Overloads(r.Left)

@@ -17,7 +17,7 @@ type coverage struct {
 }
 
 func newCoverage(in *pup.Instance) coverage {
-	c := coverage{in: in, forced: SitesThatAre(in, pup.Open), options: make([][]int, in.NumCustomers()), reach: make([][]int, in.NumSites())}
+	c := coverage{in: in, forced: in.SitesThatAre(pup.Open), options: make([][]int, in.NumCustomers()), reach: make([][]int, in.NumSites())}
 	for i := range in.NumCustomers() {
 		if slices.ContainsFunc(in.Ranking(i), func(c pup.Choice) bool { return in.Site(c.Site).Status == pup.Open }) {
 			continue

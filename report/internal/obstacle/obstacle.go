@@ -65,7 +65,7 @@ func Find(in *pup.Instance) Obstacle {
 	_, most := in.OpenRange()
 	switch {
 	case o.NoSite != nil || o.ShutOut != nil:
-		o.Attempt = SitesThatAre(in, pup.Free, pup.Open)
+		o.Attempt = in.SitesThatAre(pup.Free, pup.Open)
 		return o
 	case in.HasCapacities():
 		o.addOverloads(in)
@@ -78,19 +78,9 @@ func Find(in *pup.Instance) Obstacle {
 	return o
 }
 
-// SitesThatAre returns the operator's sites with one of these statuses.
-func SitesThatAre(in *pup.Instance, statuses ...pup.Status) (sites pup.Plan) {
-	for j := range in.NumSites() {
-		if slices.Contains(statuses, in.Site(j).Status) {
-			sites = append(sites, j)
-		}
-	}
-	return sites
-}
-
 // stranded finds the customers who must be served, and whom no number of sites would serve.
 func stranded(in *pup.Instance) (o Obstacle) {
-	for _, i := range overflow.LeftOut(in, SitesThatAre(in, pup.Free, pup.Open)) {
+	for _, i := range overflow.LeftOut(in, in.SitesThatAre(pup.Free, pup.Open)) {
 		if len(in.Head(i, 1, nil)) == 0 {
 			o.NoSite = append(o.NoSite, i)
 		} else {
@@ -123,7 +113,7 @@ func (o *Obstacle) addOverloads(in *pup.Instance) {
 	o.ByChoice = small == nil
 	r := overflow.Shut(in)
 	if r.Infeasible {
-		o.Overflow, o.Attempt = &r, SitesThatAre(in, pup.Free, pup.Open)
+		o.Overflow, o.Attempt = &r, in.SitesThatAre(pup.Free, pup.Open)
 		return
 	}
 	fits := thinned(in, r.Left)
@@ -132,7 +122,7 @@ func (o *Obstacle) addOverloads(in *pup.Instance) {
 	switch o.Shortage = tooFew(in); {
 	case o.Shortage != nil:
 		o.ByChoice = false
-	case most == len(SitesThatAre(in, pup.Open)):
+	case most == len(in.SitesThatAre(pup.Open)):
 		o.Shortage = &Shortage{Kind: UsedUp, Overloads: in.Overloads(o.Attempt)}
 	case !in.HasUnservedCost():
 		o.Shortage = small
@@ -148,7 +138,7 @@ func tooSmall(in *pup.Instance) *Shortage {
 		units, s.Demand = units+d, s.Demand+in.Demand(i)
 	}
 	_, most := in.OpenRange()
-	for _, j := range largest(in, SitesThatAre(in, pup.Free, pup.Open), most, func(j int) float64 { return in.Site(j).Capacity }) {
+	for _, j := range largest(in, in.SitesThatAre(pup.Free, pup.Open), most, func(j int) float64 { return in.Site(j).Capacity }) {
 		if units, s.Held = units-capacities[j], s.Held+in.Site(j).Capacity; units <= 0 {
 			return nil
 		}
@@ -184,7 +174,7 @@ func thinned(in *pup.Instance, plan pup.Plan) pup.Plan {
 // freed searches briefly for any plan of the instance without its forced sites.
 func freed(in *pup.Instance) pup.Plan {
 	const patience, mostPairs = 2 * time.Second, 10_000_000
-	forced := SitesThatAre(in, pup.Open, pup.Closed)
+	forced := in.SitesThatAre(pup.Open, pup.Closed)
 	if forced == nil || in.NumPairs() > mostPairs {
 		return nil
 	}

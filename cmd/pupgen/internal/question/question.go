@@ -28,23 +28,13 @@ func ReadSites(path string, in *pup.Instance) (pup.Plan, error) {
 	return sites, nil
 }
 
-// MustBeOpen returns the sites that every plan has.
-func MustBeOpen(in *pup.Instance) (sites pup.Plan) {
-	for j := range in.NumSites() {
-		if in.Site(j).Status == pup.Open {
-			sites = append(sites, j)
-		}
-	}
-	return sites
-}
-
 // Today returns today's sites, or nil: those in the file, or else in the one that a
 // study names, or else, if sites are to be added, those that must be open.
 func Today(read *instfile.Reading, path string) (today pup.Plan, notes []string, err error) {
 	in, adds := read.Instance, read.Options.Add != nil
 	if path = cmp.Or(path, read.Today); path == "" {
 		if adds {
-			today = MustBeOpen(in)
+			today = in.SitesThatAre(pup.Open)
 		}
 		return today, nil, nil
 	}
@@ -54,7 +44,7 @@ func Today(read *instfile.Reading, path string) (today pup.Plan, notes []string,
 	mayClose := slices.DeleteFunc(slices.Clone(today), func(j int) bool { return in.Site(j).Status != pup.Free })
 	if adds && len(mayClose) > 0 {
 		notes = []string{fmt.Sprintf("--add counts from the %d sites that must be open, and %d of today's may close, such as %s; --open keeps a site",
-			len(MustBeOpen(in)), len(mayClose), readable.ID(in.Site(mayClose[0]).ID))}
+			len(in.SitesThatAre(pup.Open)), len(mayClose), readable.ID(in.Site(mayClose[0]).ID))}
 	}
 	return today, notes, nil
 }
@@ -75,7 +65,7 @@ func SetCount(read *instfile.Reading, p int) (err error) {
 
 // Totals returns P for each number of sites to add, but leaves out a P of 0.
 func Totals(in *pup.Instance, adds []int) (ps []int, notes []string) {
-	forced := len(MustBeOpen(in))
+	forced := len(in.SitesThatAre(pup.Open))
 	for _, add := range adds {
 		if forced+add > 0 {
 			ps = append(ps, forced+add)
