@@ -27,7 +27,7 @@ func TestAnyMultipliersGiveValidBounds(t *testing.T) {
 			instances = append(instances, parts.Small(seed))
 		}
 	}
-	bounds, crowds := 0, 0
+	bounds, crowds, links := 0, 0, 0
 	for k, in := range instances {
 		r, s := rand.New(rand.NewPCG(uint64(k), 2)), newSearch(in, solve.Options{Threads: 1}, simd.Portable)
 		s.listen(func(d *bound.Decisions, bound float64) {
@@ -42,6 +42,9 @@ func TestAnyMultipliersGiveValidBounds(t *testing.T) {
 		for sub := rootOf(w); sub != nil; sub = w.derive(sub, &sub.Decisions) {
 			addRandomCuts(r, w, sub)
 			crowds += addRandomCrowds(r, w, sub)
+			if links += addRandomLinks(r, w, sub); sub.Resting > 0 && len(sub.Links) > 0 {
+				t.Fatalf("instance %d has links, though its lists lack the sites at rest", k)
+			}
 			if len(sub.Customers) > 0 && r.IntN(2) == 0 {
 				w.solver.Load(&sub.Program)
 				w.solver.Run(300) // a tight bound is the one that an error would lift too high
@@ -58,8 +61,8 @@ func TestAnyMultipliersGiveValidBounds(t *testing.T) {
 			}
 		}
 	}
-	if bounds < 2000 || crowds < 200 {
-		t.Errorf("only %d bounds were checked, with %d crowd cuts", bounds, crowds)
+	if bounds < 2000 || crowds < 200 || links < 10_000 {
+		t.Errorf("only %d bounds were checked, with %d crowd cuts and %d links", bounds, crowds, links)
 	}
 }
 
@@ -104,6 +107,30 @@ func addRandomCrowds(r *rand.Rand, w *worker, sub *bound.Subproblem) (added int)
 	return added
 }
 
+// addRandomLinks also asks for many that would not be valid.
+func addRandomLinks(r *rand.Rand, w *worker, sub *bound.Subproblem) (added int) {
+	if !joined(sub) && r.IntN(2) == 0 {
+		sub.AddJoints()
+	}
+	before := len(sub.Links)
+	near := func(i int32) int32 { // one of the customer's entries, or a neighbour's
+		c := sub.Customers[i]
+		return c.First - 1 + r.Int32N(c.End-c.First+2)
+	}
+	for range 20 * len(sub.Customers) {
+		i, donor := r.Int32N(int32(len(sub.Customers))), r.Int32N(int32(len(sub.Customers)))
+		switch r.IntN(10) {
+		case 0:
+			w.reducer.AddLink(sub, i, near(i), lp.NoCustomer, 0)
+		case 1, 2:
+			w.reducer.AddYield(sub, i, near(i), near(i))
+		default:
+			w.reducer.AddLink(sub, i, near(i), donor, near(donor))
+		}
+	}
+	return len(sub.Links) - before
+}
+
 func scramble(r *rand.Rand, sub *bound.Subproblem) {
 	size := math.Pow(10, 30*r.Float64()-10)
 	for i := range sub.Customers {
@@ -118,18 +145,37 @@ func scramble(r *rand.Rand, sub *bound.Subproblem) {
 	for q := range sub.Rows {
 		sub.Rows[q].L = size * r.NormFloat64()
 	}
+	for q := range sub.Links {
+		sub.Links[q].L = size * r.NormFloat64()
+	}
+	inUnits := func() float32 { return float32(size / sub.Unit * r.NormFloat64()) }
+	for at := range sub.Joints {
+		sub.Joints[at] = lp.Joint{X: r.Float32(), Later: inUnits(), Earlier: inUnits()}
+	}
+	for j := range sub.Sites {
+		sub.Sites[j].T = inUnits()
+	}
 }
 
 func TestBrokenMultipliersGiveNoBound(t *testing.T) {
 	w := newSearch(testkit.KindNamed("dense").Sized(1, 35, 14), solve.Options{Threads: 1}, simd.Portable).workers[0]
 	for _, broken := range []float64{math.NaN(), math.Inf(1), math.Inf(-1), math.MaxFloat64} {
-		sub := rootOf(w)
-		sub.Entries[0].V = broken
-		if bound := w.judge.Price(sub); !math.IsInf(bound, -1) {
-			t.Errorf("V = %v gives the bound %v", broken, bound)
-		}
-		if sub.ForgetGuess(); math.IsInf(w.judge.Price(sub), 0) {
-			t.Errorf("V = %v is not forgotten", broken)
+		for name, spoil := range map[string]func(*bound.Subproblem){
+			"V":     func(sub *bound.Subproblem) { sub.Entries[0].V = broken },
+			"L":     func(sub *bound.Subproblem) { sub.Links[0].L = broken },
+			"T":     func(sub *bound.Subproblem) { sub.Sites[0].T = float32(broken) },
+			"Later": func(sub *bound.Subproblem) { sub.Joints[0].Later = float32(broken) },
+		} {
+			sub := rootOf(w)
+			sub.AddJoints()
+			w.reducer.AddYield(sub, 0, 1, 0)
+			spoil(sub)
+			if bound := w.judge.Price(sub); !math.IsInf(bound, -1) {
+				t.Errorf("%s = %v gives the bound %v", name, broken, bound)
+			}
+			if sub.ForgetGuess(); math.IsInf(w.judge.Price(sub), 0) {
+				t.Errorf("%s = %v is not forgotten", name, broken)
+			}
 		}
 	}
 }

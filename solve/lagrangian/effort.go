@@ -31,6 +31,9 @@ var (
 		steps: 32, runs: 1, rounds: 200, window: 2, patience: 3, pairs: true, parity: true,
 		long: true, growth: 8, mostSteps: 128,
 	}
+	linkRootEffort = effort{steps: 48, runs: 1, rounds: 200, window: 6, patience: 12, pairs: true}
+
+	linkEffort  = effort{steps: 48, runs: 1, rounds: 30, window: 2, patience: 1.5, pairs: true}
 	cutEffort   = effort{steps: 36, runs: 2, rounds: 8, window: 1, patience: 3.5, pairs: true}
 	plainEffort = effort{steps: 16, runs: 8, rounds: 1, window: 1, patience: 3}
 	loadEffort  = effort{steps: 12, runs: 8, rounds: 1, window: 1, patience: 3, pairs: true}
@@ -48,6 +51,10 @@ const (
 // effortAt chooses by what the root has shown.
 func (w *worker) effortAt(n *node) (e effort) {
 	switch limit := w.best.Limit(); {
+	case joined(n.sub) && n.isRoot:
+		e = linkRootEffort
+	case joined(n.sub):
+		e = linkEffort
 	case n.isRoot:
 		if e = rootEffort; w.large != nil || heavy(n.sub) {
 			e.hasty = 0

@@ -93,7 +93,7 @@ func newSearch(in *pup.Instance, opts solve.Options, kernel simd.Kernel) *search
 
 // newSearchOn takes the instance for a large map, unless it is to have no tiles.
 func newSearchOn(in *pup.Instance, opts solve.Options, kernel simd.Kernel, tiles int) *search {
-	s := &search{began: time.Now(), in: in, opts: opts, kernel: kernel, patience: patience{leastStint, restartBelow}}
+	s := &search{began: time.Now(), in: in, opts: opts, kernel: kernel, patience: patience{leastStint, restartBelow, jointsGain}}
 	s.setUp(s.layOut(tiles, goal.Threads(opts)), opts.Start)
 	return s
 }

@@ -9,7 +9,7 @@ import (
 // search turns out long, and its gap is wide.
 //
 // It starts over once, to solve its root well. That pays in all later nodes, and
-// shows what cuts are worth.
+// shows what cuts and joints are worth.
 //
 // And it gives a share of its work to sweeps, for the sake of those who stop it early.
 // A sweep takes the node of lowest bound, and searches below it only until each node
@@ -20,6 +20,7 @@ const (
 	wideGap = 0.02 // as a share of the limit; nobody waits for a smaller one to shrink
 
 	restartBelow = 0.06 // of the tree; with more done, starting over loses too much
+	looks        = 2    // how often that is asked; for joints, each look doubles the share
 	rootGain     = 0.01 // a root is well solved once a few rounds close less of the gap
 
 	leastStep, firstStep, largestStep = 0.01, 0.04, 0.3 // the part of the gap that a sweep closes
@@ -33,6 +34,7 @@ const (
 type patience struct {
 	leastStint   int64
 	restartBelow float64
+	jointsGain   float64
 }
 
 // A sweeper is a worker's account of its sweeps.
@@ -48,13 +50,19 @@ func (w *worker) isWide(bound float64) bool {
 	return w.wholeTree && limit-bound > wideGap*limit
 }
 
-// reconsider starts the search over if its root was left in a hurry, and little of the tree is done.
+// reconsider starts the search over if little of the tree is done, and a better root is to be had.
+// Early estimates are too high, so for the sake of joints it looks again as its work doubles.
 func (w *worker) reconsider() {
-	if w.reconsidered || w.work < w.leastStint+w.root.work || !w.root.hurried || w.rootBudget > 0 || !w.isWide(w.root.bound) {
+	due := (w.leastStint + w.root.work) << w.looks
+	if w.looks == looks || w.work < due || w.rootBudget > 0 || w.root.sub == nil || !w.isWide(w.root.bound) {
 		return
 	}
 	share := w.searched()
-	if w.reconsidered = share > 0; share > 0 && share < w.restartBelow {
+	if share == 0 {
+		return
+	}
+	w.looks++
+	if share < w.restartBelow && w.root.hurried && w.looks == 1 || share < math.Ldexp(w.restartBelow, w.looks) && w.suitsJoints(w.root.sub) {
 		w.nextRootBudget.Store(2 * w.work)
 		w.startOver()
 	}

@@ -22,7 +22,7 @@ func TestLongSearchesKeepTheOptimum(t *testing.T) {
 	restarts, sweeps := 0, 0
 	for k, in := range instances {
 		want := mustSolve(t, in, solve.Options{})
-		c := trial{name: fmt.Sprint("instance ", k), in: in, patience: patience{20_000, 1}}
+		c := trial{name: fmt.Sprint("instance ", k), in: in, patience: patience{20_000, 1, jointsGain}}
 		s := newSearch(in, solve.Options{Threads: 1}, simd.Kernels()[0])
 		s.patience = c.patience
 		carry(s, want.Plan).check(labelled{t, c.name}, in, want.Objective)

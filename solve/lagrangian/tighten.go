@@ -40,7 +40,9 @@ func (w *worker) tighten(ctx context.Context, n *node) {
 	if astray {
 		gap += n.lag
 	}
-	if !e.long {
+	if joined(n.sub) {
+		n.sub.Weight = jointsWeight
+	} else if !e.long {
 		n.sub.Weight = weightFor(gap / limit)
 	}
 	if n.isRoot && w.large != nil {
@@ -48,7 +50,7 @@ func (w *worker) tighten(ctx context.Context, n *node) {
 	}
 	w.trail = w.trail[:0]
 	for round := 1; ctx.Err() == nil; round++ {
-		w.solver.Cautious = astray || e.long && round > e.hasty
+		w.solver.Cautious = astray || e.long && round > e.hasty || joined(n.sub)
 		promising := w.round(ctx, n, e, round)
 		if n.sub == nil {
 			return
@@ -99,6 +101,7 @@ func (w *worker) separate(n *node, e effort, round int) {
 	if e.pairs {
 		w.pairs.Separate(n.sub)
 	}
+	w.links.Separate(n.sub)
 	if e.parity && w.solver.Cautious && round%2 == 0 && openMass(n.sub) >= sitesForParity && w.nearlySettled(n) {
 		if !n.isRoot || len(n.sub.Rows) > 0 || support(n.sub) >= supportForParity {
 			w.parity.Separate(n.sub)

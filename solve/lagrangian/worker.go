@@ -27,13 +27,14 @@ type worker struct {
 	leaves census
 
 	sweeper
-	reconsidered bool
+	looks int // how often it has thought of starting over
 
 	judge    *bound.Judge
 	reducer  bound.Reducer
 	solver   *lp.Solver
 	pairs    cuts.PairFinder
 	parity   cuts.ParityFinder
+	links    cuts.LinkFinder
 	crowds   cuts.CrowdFinder
 	brancher brancher
 	finder   *plans.Finder
@@ -161,7 +162,9 @@ func (w *worker) visit(ctx context.Context, n *node) bool {
 	if n.isRoot {
 		w.root.began = w.work
 	}
-	w.tighten(ctx, n)
+	if w.tighten(ctx, n); n.isRoot && n.sub != nil && w.rootBudget > 0 {
+		w.tryJoints(ctx, n)
+	}
 	w.brancher.learn(n.made, min(n.bound, w.capAt())-inherited)
 	if w.stale() {
 		w.startOver()
@@ -183,7 +186,7 @@ func (w *worker) visit(ctx context.Context, n *node) bool {
 
 // advance takes a node that has survived its bound one step on.
 func (w *worker) advance(ctx context.Context, n *node) {
-	if !n.fromFlock && w.suitsFlock(n) {
+	if !n.fromFlock && !joined(n.sub) && w.suitsFlock(n) {
 		w.fly(ctx, n)
 	}
 	if n.sub != nil {

@@ -6,6 +6,7 @@
 //	reduce.go     what remains of the instance at a node: its subproblem
 //	linear.go     a subproblem of a large map, straight from its coordinates
 //	cuts.go       the rows that may be added to a subproblem
+//	links.go      joints of two sites, and the rows that tie customers to them
 //	capacity.go   the rows and rules of capacities
 //	crowds.go     the cuts that capacities allow
 //	twins.go      sites that can stand in for each other

@@ -11,7 +11,7 @@ import (
 )
 
 // A Pricer computes the Lagrangian bound of a subproblem from its multipliers.
-// Each cut and row, times its L, adds to the costs of its y, z and x, and takes
+// Each cut, link and row, times its L, adds to the costs of its y, z and x, and takes
 // its limit off the total. With those costs and u = min(U, Fallback), each entry k
 // has the reduced cost
 //
@@ -35,6 +35,7 @@ type Pricer struct {
 	charge  []struct{ y, z float64 } // on each entry, with z negated; zero between uses
 	resting []int32                  // each site's index if it rests, or else closed or beyond
 	order   []float64
+	joint   []float64 // the cost of each
 }
 
 // bound returns the bound less a margin for rounding, or -Inf if the multipliers
@@ -46,6 +47,7 @@ func (p *Pricer) bound(s *Subproblem) float64 {
 		price[j] = s.Sites[j].Cost
 	}
 	total, size := p.chargeRows(s)
+	size += p.chargeLinks(s)
 	p.findResting(s)
 	for i := range s.Customers {
 		c := &s.Customers[i]
@@ -69,7 +71,7 @@ func (p *Pricer) bound(s *Subproblem) float64 {
 	if p.size = size; !(size < math.MaxFloat64/4) {
 		return math.Inf(-1)
 	}
-	return total + p.choose(s) - margin(size, p.depth+len(s.Cuts)+len(s.Rows))
+	return total + p.choose(s) - margin(size, p.depth+len(s.Cuts)+len(s.Rows)+len(s.Links))
 }
 
 func (p *Pricer) findResting(s *Subproblem) {

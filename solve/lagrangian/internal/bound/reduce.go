@@ -34,6 +34,8 @@ type Reducer struct {
 	entryAt []int32 // the child's index of each of the parent's entries
 	keptAs  []int32 // the child's index of each of the parent's customers
 
+	linkedEnd []int32 // for each of the parent's customers, the end of the entries that links use
+
 	Cutter
 	capacityRows
 }
@@ -52,11 +54,13 @@ func (r *Reducer) Reduce(child, parent *Subproblem, d *Decisions, limit float64)
 	child.settled = append(child.settled[:0], parent.settled...)
 	r.entryAt = reuse.Any(r.entryAt, len(parent.Entries))
 	r.keptAs = reuse.Any(r.keptAs, len(parent.Customers))
+	r.markLinked()
 	for i := range parent.Customers {
 		r.makeRoom(i)
-		r.keptAs[i] = r.reduceCustomer(parent.Customers[i])
+		r.keptAs[i] = r.reduceCustomer(parent.Customers[i], r.linkedEnd[i])
 	}
 	r.reducePairCuts()
+	r.reduceLinks()
 	child.Rows, child.Terms = child.Rows[:0], child.Terms[:0]
 	r.addCapacityRows()
 	r.reduceParityCuts()
@@ -122,7 +126,7 @@ const slack = 0.045
 
 // reduceCustomer appends the customer to the child and returns its index there,
 // or closed if it needs no list any more.
-func (r *Reducer) reduceCustomer(c lp.Customer) int32 {
+func (r *Reducer) reduceCustomer(c lp.Customer, linkedEnd int32) int32 {
 	child, list := r.child, r.List(int(c.ID))
 	if c.Scale = min(c.Scale, r.Dearest); c.Scale == 0 {
 		c.Scale = r.Dearest / float64(len(r.parent.Customers))
@@ -135,7 +139,7 @@ func (r *Reducer) reduceCustomer(c lp.Customer) int32 {
 	}
 	if r.woken {
 		r.reread(&c, list, reach)
-	} else if r.copyEntries(&c, list, reach); c.Next != complete {
+	} else if r.copyEntries(&c, list, reach, int(max(linkedEnd-c.First, 0))); c.Next != complete {
 		r.extend(&c, list, reach, 0)
 	}
 	c.Fallback = min(c.Fallback, r.Dearest)
@@ -159,13 +163,13 @@ func (r *Reducer) reduceCustomer(c lp.Customer) int32 {
 }
 
 // copyEntries appends the parent's entries that are still undecided and ranked
-// before any open site, less an idle tail that is out of reach.
-func (r *Reducer) copyEntries(c *lp.Customer, list *rankings.List, reach float64) {
+// before any open site, less an idle tail that is out of reach. The first so many are linked, and never idle.
+func (r *Reducer) copyEntries(c *lp.Customer, list *rankings.List, reach float64, linked int) {
 	old, at := r.parent.Entries[c.First:c.End], r.entryAt[c.First:c.End]
 	entries := r.child.Entries
 	c.First = int32(len(entries))
 	end := len(old)
-	for ; c.Next != complete && end > 0 && isIdle(&old[end-1]) && list.LeastFrom[old[end-1].Place] >= reach; end-- {
+	for ; c.Next != complete && end > linked && isIdle(&old[end-1]) && list.LeastFrom[old[end-1].Place] >= reach; end-- {
 		c.Next = old[end-1].Place
 	}
 	// Every entry is written and only kept ones are counted: a branch on that

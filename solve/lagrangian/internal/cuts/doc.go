@@ -1,6 +1,7 @@
 // Package cuts looks for rows that every plan obeys and a subproblem's guess does not.
 //
 //	pairs.go   pair cuts, for preferences that stray from costs
+//	links.go   links, for those that stray far
 //	parity.go  parity cuts, for many sites to open
 //	crowds.go  crowd cuts, for capacities
 //

@@ -29,6 +29,9 @@ func TestVectorKernelsMatchThePortableOne(t *testing.T) {
 			draw := func() *lp.Program {
 				p := lptest.Random(seed, 1+3*int(seed), 12+int(seed), 12, 2)
 				p.MaxOpen += int(seed % 3)
+				if seed%2 == 0 {
+					lptest.WithLinks(p)
+				}
 				return lptest.WithRows(p, seed)
 			}
 			got, want := solved(kernel, draw(), 30), solved(portable, draw(), 30)
@@ -56,6 +59,9 @@ func TestVectorKernelsMatchThePortableOne(t *testing.T) {
 			for q := range want.Rows {
 				near("row", q, got.Rows[q].L, want.Rows[q].L)
 			}
+			for q := range want.Links {
+				near("link", q, got.Links[q].L, want.Links[q].L)
+			}
 		}
 	}
 }
@@ -79,6 +85,32 @@ func TestStepsReachAFeasiblePoint(t *testing.T) {
 					t.Errorf("%s: customer %d has y = %v, x = %v, z = %v", kernel, i, e.Y, x, z)
 				}
 			}
+		}
+	}
+}
+
+// Together, the two links of an entry say that its y is x less the joint with its rival.
+func TestStepsObeyJointsAndLinks(t *testing.T) {
+	const tolerance = 1e-2
+	p := solved(simd.Kernels()[0], lptest.WithLinks(lptest.Random(1, 50, 30, 10, 50)), 20_000)
+	for a, site := range p.Sites {
+		var sum float32
+		for b := range p.Sites {
+			if a != b {
+				both := p.Joints[lp.JointOf(int32(a), int32(b))].X
+				if sum += both; both > site.X+tolerance {
+					t.Errorf("site %d has x = %v, and a joint of %v", a, site.X, both)
+				}
+			}
+		}
+		if want := float32(p.MaxOpen-1) * site.X; math.Abs(float64(sum-want)) > tolerance {
+			t.Errorf("the joints of site %d sum to %v, want %v", a, sum, want)
+		}
+	}
+	for i, c := range p.Customers {
+		rival, e := p.Entries[c.First], p.Entries[c.First+1]
+		if want := p.Sites[e.Site].X - p.Joints[lp.JointOf(e.Site, rival.Site)].X; math.Abs(float64(e.Y-want)) > tolerance {
+			t.Errorf("customer %d has y = %v, want %v", i, e.Y, want)
 		}
 	}
 }

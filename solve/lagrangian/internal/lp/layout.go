@@ -41,7 +41,7 @@ type cutBlock struct {
 	_       [7]int64
 }
 
-// A limitBlock holds one of the program's rows in each lane. Its terms fill the
+// A limitBlock holds one of the program's rows or links in each lane. Its terms fill the
 // next height of the layout's products.
 type limitBlock struct {
 	l, step, limit vector

@@ -47,6 +47,8 @@ func (s *Solver) Load(p *Program) {
 	s.loadSites()
 	s.loadCuts()
 	s.loadLimits()
+	s.loadLinks()
+	s.loadJoints()
 	s.loadCustomers()
 	s.finishSites()
 }
@@ -78,7 +80,8 @@ func (s *Solver) loadSites() {
 	blocks := (len(p.Sites) + lanes - 1) / lanes
 	s.sites = reuse.Zero(s.sites, blocks)
 	ports := len(s.rows) + 1 // the last is for unused places of cuts and limits
-	s.value, s.charge = reuse.Zero(s.value, ports+blocks/2+1), reuse.Zero(s.charge, ports+blocks/2+1)
+	all := ports + (blocks+1+len(p.Joints)/lanes)/2 + 1
+	s.value, s.charge = reuse.Zero(s.value, all), reuse.Zero(s.charge, all)
 	s.ahead, s.price = unsafe.Slice(&s.value[ports].y, blocks+1), unsafe.Slice(&s.charge[ports].y, blocks+1)
 	s.siteWeight = reuse.Any(s.siteWeight, len(p.Sites))
 	for j, site := range p.Sites {
@@ -88,6 +91,9 @@ func (s *Solver) loadSites() {
 	}
 	s.theta, s.minOpen, s.maxOpen = s.inUnits(p.Theta), float32(p.MinOpen), float32(p.MaxOpen)
 }
+
+// siteBase returns where the sites stand in value and charge: behind the ports.
+func (s *Solver) siteBase() int32 { return int32(len(s.rows)+1) * 2 * lanes }
 
 // finishSites turns the collected weights into steps.
 func (s *Solver) finishSites() {
@@ -179,11 +185,15 @@ func (s *Solver) loadCuts() {
 }
 
 // loadLimits adds the rows' weights to those in value and in the sites' steps.
+// It seats the links too, behind the rows.
 func (s *Solver) loadLimits() {
 	p, seating := s.program, &s.limitSeats
 	seating.lengths = reuse.Any(seating.lengths, len(p.Rows))
 	for q := range p.Rows {
 		seating.lengths[q] = p.Rows[q].End - p.Rows[q].First
+	}
+	for q := range p.Links {
+		seating.lengths = append(seating.lengths, 2+p.Links[q].End-p.Links[q].First)
 	}
 	seating.arrange()
 	s.limits = reuse.Zero(s.limits, len(seating.heights))
@@ -201,7 +211,7 @@ func (s *Solver) loadLimits() {
 		l := s.inUnits(row.L)
 		weight, variables := gainR*l+floorR*s.inUnits(row.Scale), float32(1e-6)
 		for k, term := range p.Terms[row.First:row.End] {
-			at, factor := int32(len(s.rows)+1)*2*lanes+term.At, float32(term.Factor)
+			at, factor := s.siteBase()+term.At, float32(term.Factor)
 			size := float32(math.Abs(term.Factor))
 			switch {
 			case term.Customer == NoCustomer:

@@ -15,7 +15,8 @@ package lp
 //	Σ y of a cut's members ≤ z_Last L
 //	Σ a row's terms ≤ its Limit     L
 //
-// over x and y in [0, 1]. The multipliers stand on the right.
+// over x and y in [0, 1]. The multipliers stand on the right. It may have more
+// variables and rows: see [Joint] and [Link].
 type Program struct {
 	MinOpen, MaxOpen int
 	Theta            float64
@@ -28,6 +29,9 @@ type Program struct {
 	Members          []int32 // entries, cut by cut
 	Rows             []Row
 	Terms            []Term // row by row
+	Joints           []Joint
+	Links            []Link
+	Rivals           []int32 // entries, link by link
 }
 
 // A Site is still undecided.
@@ -35,6 +39,7 @@ type Site struct {
 	ID   int32 // the caller's
 	X    float32
 	Cost float64
+	T    float32 // see [Joint]
 
 	// A site that is Resting has no entries, and its x stays at 0. Rest is the
 	// wish for the next program.
@@ -98,12 +103,13 @@ const NoCustomer = -1
 
 // ForgetGuess resets the guess, for when it has overflowed.
 func (p *Program) ForgetGuess() {
-	p.Theta, p.Weight, p.Cuts = 0, 1, nil
+	p.Theta, p.Weight, p.Cuts, p.Links = 0, 1, nil, nil
+	clear(p.Joints)
 	for q := range p.Rows {
 		p.Rows[q].L = 0
 	}
 	for j := range p.Sites {
-		p.Sites[j].X = 0
+		p.Sites[j].X, p.Sites[j].T = 0, 0
 	}
 	for i := range p.Customers {
 		p.Customers[i].U = 0
@@ -132,7 +138,9 @@ func (p *Program) Violation(row Row) float64 {
 }
 
 // Size counts the entries and terms, which a step's time follows.
-func (p *Program) Size() int { return len(p.Entries) + len(p.Members) + len(p.Terms) }
+func (p *Program) Size() int {
+	return len(p.Entries) + len(p.Members) + len(p.Terms) + len(p.Joints) + 2*len(p.Links) + len(p.Rivals)
+}
 
 // FollowX guesses y from the rest: an entry with a multiplier is as full as its site is open.
 func (p *Program) FollowX() {

@@ -17,6 +17,8 @@ type Solver struct {
 
 	kernel kernel
 	layout
+	joints  []joint
+	stars   []star
 	program *Program
 	unit    float64 // the cost that the layout calls 1
 
@@ -32,18 +34,24 @@ type Solver struct {
 func NewSolver(k simd.Kernel) *Solver { return &Solver{kernel: kernels[k]} }
 
 // Run takes the given number of steps on the loaded program, and writes the
-// multipliers that a bound needs, U, V and L, back to it.
+// multipliers that a bound needs, U, V, L and those of the joints, back to it.
 func (s *Solver) Run(steps int) {
 	s.crew.start(s, steps)
 	for range steps {
 		s.kernel.sites(&s.layout)
 		s.crew.stepCustomers(s)
+		if len(s.joints) > 0 {
+			s.stepJoints()
+		}
 		if len(s.limits) > 0 {
 			s.kernel.limits(&s.layout)
 		}
 		if len(s.cuts) > 0 {
 			s.kernel.cuts(&s.layout)
 		}
+	}
+	if len(s.joints) > 0 {
+		s.unloadJoints()
 	}
 	p := s.program
 	for i := range p.Customers {
