@@ -116,15 +116,15 @@ func (f *LinkFinder) listVisits(s *bound.Subproblem) {
 func (f *LinkFinder) drawDonors(s *bound.Subproblem, j int32) {
 	const leastGain = 0.2
 	random := rand.New(&f.random)
-	donors := append(f.donors[:0], visit{customer: lp.NoCustomer, y: s.Sites[j].X})
+	f.donors = append(f.donors[:0], visit{customer: lp.NoCustomer, y: s.Sites[j].X})
 	for _, v := range f.visits[j] {
 		if v.y > faint {
 			v.turn = float32(random.ExpFloat64()) / (v.y * (max(v.gain, 0) + leastGain))
-			donors = append(donors, v)
+			f.donors = append(f.donors, v)
 		}
 	}
-	slices.SortFunc(donors[1:], func(a, b visit) int { return cmp.Compare(a.turn, b.turn) })
-	f.donors = donors[:min(len(donors), panelSize)]
+	slices.SortFunc(f.donors[1:], func(a, b visit) int { return cmp.Compare(a.turn, b.turn) })
+	f.donors = f.donors[:min(len(f.donors), panelSize)]
 }
 
 func (f *LinkFinder) seatDonors(s *bound.Subproblem, j int32) {
