@@ -1,6 +1,7 @@
 package lagrangian
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -67,7 +68,7 @@ func TestAnyMultipliersGiveValidBounds(t *testing.T) {
 }
 
 func rootOf(w *worker) *bound.Subproblem {
-	whole := bound.Whole(w.Table)
+	whole := w.whole(context.Background())
 	w.guess(whole)
 	return w.derive(whole, &whole.Decisions)
 }

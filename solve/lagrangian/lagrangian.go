@@ -138,7 +138,7 @@ func (s *search) run(ctx context.Context) solve.Result {
 		if s.opts.Proof != nil {
 			s.startProof(giveUp)
 		}
-		root := s.plant()
+		root := s.plant(ctx)
 		s.queue.put(root)
 		tree, stop := context.WithCancel(ctx)
 		s.startOver = stop
@@ -155,9 +155,9 @@ func (s *search) run(ctx context.Context) solve.Result {
 }
 
 // plant starts a tree, and returns its root.
-func (s *search) plant() task {
+func (s *search) plant(ctx context.Context) task {
 	s.uproot()
-	whole := bound.Whole(s.Table)
+	whole := s.whole(ctx)
 	if s.large != nil {
 		whole.Copy(&s.large.root)
 	}
@@ -166,6 +166,14 @@ func (s *search) plant() task {
 	}
 	s.guess(whole)
 	return task{whole, whole.Decisions, origin{bound: whole.Bound, isRoot: !s.skipRoot}}
+}
+
+// whole returns the subproblem that all others derive from.
+func (s *search) whole(ctx context.Context) *bound.Subproblem {
+	if s.Capacities == nil || s.proof != nil {
+		return bound.Whole(s.Table)
+	}
+	return bound.Whole(bound.BarPairs(ctx, s.Table))
 }
 
 // uproot forgets the last tree.

@@ -33,7 +33,7 @@ func TestTheEstimateCoversASearchUpToItsRoot(t *testing.T) {
 		ctx, stop := context.WithCancel(t.Context())
 		stop()
 		s.findFirstPlan(ctx)
-		whole := s.plant()
+		whole := s.plant(t.Context())
 		root := s.workers[0].derive(whole.parent, &whole.Decisions)
 		if held, estimate := heldBytes()-before, bytesToRoot(in, opts); held > estimate || 3*held < estimate {
 			t.Errorf("%+v: the search holds %d bytes, and the estimate is %d", settings, held, estimate)

@@ -94,7 +94,7 @@ func (w *worker) rehearse(ctx context.Context, top subtree.Node) {
 			enough()
 		}
 	}
-	whole, d := bound.Whole(w.Table), decisionsOf(top)
+	whole, d := w.whole(ctx), decisionsOf(top)
 	w.guess(whole)
 	n := node{sub: w.derive(whole, &d), origin: origin{isRoot: true}}
 	if n.sub != nil && !w.skipRoot {

@@ -87,7 +87,7 @@ func TestSinglePlanWithinTheGapLimitsTheBound(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := newSearch(in, solve.Options{Threads: 1, Gap: 0.2, Start: pup.Plan{0}}, simd.Portable)
-	root := s.plant()
+	root := s.plant(t.Context())
 	root.Status[1] = pup.Open
 	if s.workers[0].derive(root.parent, &root.Decisions) != nil || s.result().Bound > 95 {
 		t.Errorf("got %+v, though a plan costs 95", s.result())

@@ -92,7 +92,7 @@ func TestStrayMultipliersFindTheirWayBack(t *testing.T) {
 			t.Fatal(err)
 		}
 		s := newSearch(in, solve.Options{Threads: 1, Start: mustSolve(t, in, solve.Options{}).Plan}, simd.Kernels()[0])
-		top := s.plant()
+		top := s.plant(t.Context())
 		top.parent.ForgetGuess()
 		top.origin = origin{bound: share * s.best.Limit()}
 		s.queue.put(top)

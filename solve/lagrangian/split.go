@@ -45,7 +45,7 @@ func (s *search) split(ctx context.Context, least, wanted int) subtree.Report {
 		if s.opts.Proof != nil {
 			s.startProof(giveUp)
 		}
-		root := s.plant()
+		root := s.plant(ctx)
 		account := subtree.NewTree(subtree.Node{})
 		for j, status := range root.Status {
 			if status != s.Status[j] {

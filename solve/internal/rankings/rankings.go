@@ -207,6 +207,10 @@ func (l *List) finish() {
 	for k := range l.Excess {
 		l.Excess[k] -= l.least
 	}
+	l.findLeast()
+}
+
+func (l *List) findLeast() {
 	l.LeastFrom = l.Excess
 	if l.Sorted = slices.IsSorted(l.Excess) && (len(l.Excess) == 0 || l.Excess[len(l.Excess)-1] <= l.Unserved); l.Sorted {
 		return

@@ -9,6 +9,7 @@
 //	links.go      joints of two sites, and the rows that tie customers to them
 //	capacity.go   the rows and rules of capacities
 //	crowds.go     the cuts that capacities allow
+//	flood.go      the pairs that they rule out
 //	twins.go      sites that can stand in for each other
 //	pricer.go     the bound that any multipliers give, less a margin for rounding
 //	incumbent.go  the best plan, and which bound is enough

@@ -37,7 +37,7 @@ type Judge struct {
 
 // NewJudge returns a judge that has given up nothing yet.
 func NewJudge(t *rankings.Table, best *Incumbent) *Judge {
-	j := &Judge{Table: t, Best: best, Pricer: Pricer{table: t, depth: additions(t.NumCustomers(), len(t.Status))}}
+	j := &Judge{Table: t, Best: best, Pricer: Pricer{depth: additions(t.NumCustomers(), len(t.Status))}}
 	j.Discarded.Store(math.Inf(1))
 	j.Offered.Store(math.Inf(1))
 	return j

@@ -24,7 +24,6 @@ import (
 // and no plan's excess is below the total + Σu + the least sum of prices that the
 // decisions allow. That holds for any U and any V, L ≥ 0.
 type Pricer struct {
-	table *rankings.Table
 	size  float64 // of the terms in the last bound
 	depth int     // see margin
 
@@ -54,7 +53,7 @@ func (p *Pricer) bound(s *Subproblem) float64 {
 		entries, charge := s.Entries[c.First:c.End], p.charge[c.First:c.End]
 		u := min(c.U, c.Fallback)
 		if s.Resting > 0 {
-			size += p.priceResting(c, u, entries, charge)
+			size += p.priceResting(s.table.List(int(c.ID)), c, u, entries, charge)
 		}
 		paid := 0.0
 		for k := len(entries) - 1; k >= 0; k-- {
@@ -93,9 +92,8 @@ func (p *Pricer) findResting(s *Subproblem) {
 
 // priceResting adds a customer's pairs at resting sites to their prices. Such a
 // pair is an entry without V or cuts. It returns the size of those terms.
-func (p *Pricer) priceResting(c *lp.Customer, u float64, entries []lp.Entry, charge []struct{ y, z float64 }) (size float64) {
-	list, price := p.table.List(int(c.ID)), p.Prices
-	end := int(c.Next)
+func (p *Pricer) priceResting(list *rankings.List, c *lp.Customer, u float64, entries []lp.Entry, charge []struct{ y, z float64 }) (size float64) {
+	price, end := p.Prices, int(c.Next)
 	if c.Next == complete {
 		if end = len(list.Site); c.At != nowhere {
 			end = slices.Index(list.Site, c.At)

@@ -17,9 +17,10 @@ const (
 )
 
 // A Reducer derives subproblems from their parents, multipliers included.
+// Its zero value is ready to use.
 type Reducer struct {
-	*rankings.Table
-	parent, child *Subproblem
+	*rankings.Table // the parent's
+	parent, child   *Subproblem
 
 	// Dearest is where costs are cut off, which can only lower a bound. It is also
 	// the cost of a customer who is not served and must be, so it lies beyond the limit.
@@ -44,7 +45,7 @@ type Reducer struct {
 // the parent's own. It returns false, and fills in no lists, if they leave at
 // most one plan.
 func (r *Reducer) Reduce(child, parent *Subproblem, d *Decisions, limit float64) bool {
-	r.parent, r.child = parent, child
+	r.parent, r.child, r.Table, child.table = parent, child, parent.table, parent.table
 	r.Dearest = Dearest(limit, r.Grid)
 	if child.Copy(d); !r.reduceSites() {
 		return false

@@ -26,6 +26,8 @@ type Subproblem struct {
 	lp.Program
 	Decisions // they may have decided some of the program's sites since it was built
 
+	table *rankings.Table // whose lists it reads
+
 	Constant float64
 	Resting  int     // how many sites rest
 	folded   float64 // the sum of the sizes of all terms in Constant and the sites' costs
@@ -41,7 +43,7 @@ const (
 // Whole returns the subproblem of the root, with all its lists still to be read
 // and all its sites at rest. Only [Reducer.Reduce] can use it.
 func Whole(t *rankings.Table) *Subproblem {
-	s := &Subproblem{Decisions: Root(t), Resting: len(t.Status), settled: make([]int64, t.NumBins())}
+	s := &Subproblem{table: t, Decisions: Root(t), Resting: len(t.Status), settled: make([]int64, t.NumBins())}
 	s.Unit, s.Weight = 1, 1
 	for j, opening := range t.Opening {
 		s.Sites = append(s.Sites, lp.Site{ID: int32(j), Cost: opening, Resting: true})

@@ -44,7 +44,7 @@ type Finder struct {
 
 // NewFinder returns a finder whose random choices follow from the seed.
 func NewFinder(t *rankings.Table, best *bound.Incumbent, kernel simd.Kernel, seed uint64) *Finder {
-	return &Finder{table: t, best: best, kernel: kernel, seed: seed, rng: rand.New(rand.NewPCG(seed, 1)), reducer: bound.Reducer{Table: t}}
+	return &Finder{table: t, best: best, kernel: kernel, seed: seed, rng: rand.New(rand.NewPCG(seed, 1))}
 }
 
 // swaps returns the local search. Many threads never need one.
