@@ -32,14 +32,23 @@ type Search struct {
 // New returns a search that stands at a random plan or, under capacities, at one with room to spare.
 func New(t *rankings.Table, seed uint64) *Search {
 	s := &Search{
-		table:      t,
+		table:      t.WithoutTails(),
 		rng:        rand.New(rand.NewPCG(seed, 0)),
 		open:       make([]bool, len(t.Status)),
 		penalty:    make([]float64, t.NumCustomers()),
 		tabuUntil:  make([]int, len(t.Status)),
 		neighbours: newNeighbours(t),
 	}
+	if s.Scatter(); t.Capacities != nil {
+		s.startRoomy()
+	}
+	return s
+}
+
+// Scatter jumps to a random plan.
+func (s *Search) Scatter() {
 	var plan pup.Plan
+	t := s.table
 	order := s.rng.Perm(len(t.Status))
 	for _, status := range []pup.Status{pup.Open, pup.Free} {
 		for _, j := range order {
@@ -48,10 +57,7 @@ func New(t *rankings.Table, seed uint64) *Search {
 			}
 		}
 	}
-	if s.MoveTo(plan); t.Capacities != nil {
-		s.startRoomy()
-	}
-	return s
+	s.MoveTo(plan)
 }
 
 // MoveTo jumps to a plan of an allowed size that respects the forced ones.

@@ -14,15 +14,15 @@ import (
 //
 // Three half-open sites can serve three customers in full, each from two of them,
 // though no mix of real plans can. Call the fractional sites that serve one
-// customer a link. A cut is violated by an odd number of links that hold each site
+// customer a bond. A cut is violated by an odd number of bonds that hold each site
 // an even number of times: a ring. What they miss of that is their flaw: the x of
-// the sites held an odd number of times, plus each link's slack. The cut is violated
+// the sites held an odd number of times, plus each bond's slack. The cut is violated
 // by half of what the flaw lacks to 1.
 type ParityFinder struct {
 	cutter  bound.Cutter
-	links   []link
+	bonds   []bond
 	byKey   map[uint64]int32
-	through [][]int32 // the links at each site, tightest first
+	through [][]int32 // the bonds at each site, tightest first
 
 	chains   []chain
 	beam     []int32
@@ -35,7 +35,7 @@ type ParityFinder struct {
 }
 
 const (
-	widestLink = 6
+	widestBond = 6
 	widestEnds = 8
 
 	ringNoise            = 0.03 // a smaller x or y counts as 0
@@ -44,20 +44,20 @@ const (
 	mostOpenFlaw         = 2.2 // of a chain that is still to be closed
 	longestRing          = 11
 	beamWidth            = 8
-	linksPerSite         = 24
+	bondsPerSite         = 24
 	ringCopies           = 3
-	ringWork             = 6 // links tried, for each entry of the program
+	ringWork             = 6 // bonds tried, for each entry of the program
 )
 
-// A link is a set of sites, and the customers whose y lies on just those.
-type link struct {
+// A bond is a set of sites, and the customers whose y lies on just those.
+type bond struct {
 	sites     siteSet
 	slack     float32
-	customers []linked // those who hold on most firmly first
+	customers []holder // those who hold on most firmly first
 	used      int
 }
 
-type linked struct {
+type holder struct {
 	customer int32
 	hold     float32
 }
@@ -93,26 +93,26 @@ func (a *siteSet) toggled(b *siteSet) (c siteSet, ok bool) {
 	return c, true
 }
 
-// A chain is some links, with the sites that they hold an odd number of times.
+// A chain is some bonds, with the sites that they hold an odd number of times.
 type chain struct {
 	ends           siteSet
-	link, previous int32
+	bond, previous int32
 	slack, flaw    float32
 }
 
 // Separate adds cuts until its budget is spent. Each call starts somewhere else.
 func (f *ParityFinder) Separate(s *bound.Subproblem) {
-	if f.listLinks(s); len(f.links) < 3 {
+	if f.listBonds(s); len(f.bonds) < 3 {
 		return
 	}
 	f.calls++
 	f.inRing = reuse.Zero(f.inRing, len(s.Sites))
 	clear(f.rings)
-	budget, first := ringWork*len(s.Entries), int(hashOf(int32(f.calls))%uint64(len(f.links)))
-	const stride = 1_000_003 // a prime, so that it reaches every link
-	for k := 0; k < len(f.links) && budget > 0; k++ {
-		start := int32((first + k*stride) % len(f.links))
-		if l := &f.links[start]; l.used >= len(l.customers) {
+	budget, first := ringWork*len(s.Entries), int(hashOf(int32(f.calls))%uint64(len(f.bonds)))
+	const stride = 1_000_003 // a prime, so that it reaches every bond
+	for k := 0; k < len(f.bonds) && budget > 0; k++ {
+		start := int32((first + k*stride) % len(f.bonds))
+		if l := &f.bonds[start]; l.used >= len(l.customers) {
 			continue
 		}
 		if end := f.closeRing(s, start, &budget); end >= 0 {
@@ -121,13 +121,13 @@ func (f *ParityFinder) Separate(s *bound.Subproblem) {
 	}
 }
 
-// listLinks makes a link of each head of a customer's fractional sites that holds most of it.
-func (f *ParityFinder) listLinks(s *bound.Subproblem) {
+// listBonds makes a bond of each head of a customer's fractional sites that holds most of it.
+func (f *ParityFinder) listBonds(s *bound.Subproblem) {
 	if f.byKey == nil {
 		f.byKey, f.rings = map[uint64]int32{}, map[uint64]struct{}{}
 	}
 	clear(f.byKey)
-	f.links = f.links[:0]
+	f.bonds = f.bonds[:0]
 	for i, c := range s.Customers {
 		var set siteSet
 		slack := float32(1)
@@ -136,7 +136,7 @@ func (f *ParityFinder) listLinks(s *bound.Subproblem) {
 			if e.Y <= ringNoise || x >= 1-ringNoise {
 				continue
 			}
-			if set.n == widestLink {
+			if set.n == widestBond {
 				break
 			}
 			set, _ = set.toggled(&siteSet{n: 1, sites: [widestEnds]int32{e.Site}, key: hashOf(e.Site)})
@@ -145,36 +145,36 @@ func (f *ParityFinder) listLinks(s *bound.Subproblem) {
 			}
 			at, ok := f.byKey[set.key]
 			if !ok {
-				at, f.byKey[set.key] = int32(len(f.links)), int32(len(f.links))
-				f.links = slices.Grow(f.links, 1)[:at+1]
-				f.links[at] = link{sites: set, slack: 1, customers: f.links[at].customers[:0]}
+				at, f.byKey[set.key] = int32(len(f.bonds)), int32(len(f.bonds))
+				f.bonds = slices.Grow(f.bonds, 1)[:at+1]
+				f.bonds[at] = bond{sites: set, slack: 1, customers: f.bonds[at].customers[:0]}
 			}
-			l := &f.links[at]
-			l.slack, l.customers = min(l.slack, max(slack, 0)), append(l.customers, linked{int32(i), e.W})
+			l := &f.bonds[at]
+			l.slack, l.customers = min(l.slack, max(slack, 0)), append(l.customers, holder{int32(i), e.W})
 		}
 	}
 	f.through = reuse.Any(f.through, len(s.Sites))
 	for j := range f.through {
 		f.through[j] = f.through[j][:0]
 	}
-	for at := range f.links {
-		l := &f.links[at]
-		slices.SortFunc(l.customers, func(a, b linked) int { return cmp.Compare(b.hold, a.hold) })
+	for at := range f.bonds {
+		l := &f.bonds[at]
+		slices.SortFunc(l.customers, func(a, b holder) int { return cmp.Compare(b.hold, a.hold) })
 		for _, j := range l.sites.sites[:l.sites.n] {
 			f.through[j] = append(f.through[j], int32(at))
 		}
 	}
-	looseness := func(at int32) float32 { return f.links[at].slack + 0.05*float32(f.links[at].sites.n) }
-	for j, links := range f.through {
-		slices.SortFunc(links, func(a, b int32) int { return cmp.Compare(looseness(a), looseness(b)) })
-		f.through[j] = links[:min(len(links), linksPerSite)]
+	looseness := func(at int32) float32 { return f.bonds[at].slack + 0.05*float32(f.bonds[at].sites.n) }
+	for j, bonds := range f.through {
+		slices.SortFunc(bonds, func(a, b int32) int { return cmp.Compare(looseness(a), looseness(b)) })
+		f.through[j] = bonds[:min(len(bonds), bondsPerSite)]
 	}
 }
 
-// closeRing looks for the shortest violated ring through a link, by beam search.
-// Each step adds a link at the chain's heaviest end. It returns the chain, or -1.
+// closeRing looks for the shortest violated ring through a bond, by beam search.
+// Each step adds a bond at the chain's heaviest end. It returns the chain, or -1.
 func (f *ParityFinder) closeRing(s *bound.Subproblem, start int32, budget *int) (ring int32) {
-	f.chains, f.beam = append(f.chains[:0], chain{ends: f.links[start].sites, link: start, previous: -1, slack: f.links[start].slack}), append(f.beam[:0], 0)
+	f.chains, f.beam = append(f.chains[:0], chain{ends: f.bonds[start].sites, bond: start, previous: -1, slack: f.bonds[start].slack}), append(f.beam[:0], 0)
 	f.searches++
 	ring, least := -1, mostFlaw
 	for length := 2; length <= longestRing && len(f.beam) > 0 && ring < 0; length++ {
@@ -187,7 +187,7 @@ func (f *ParityFinder) closeRing(s *bound.Subproblem, start int32, budget *int) 
 			end := slices.MaxFunc(from.ends.sites[:from.ends.n], func(a, b int32) int { return cmp.Compare(s.Sites[a].X, s.Sites[b].X) })
 			*budget -= len(f.through[end])
 			for _, next := range f.through[end] {
-				key := from.ends.key ^ f.links[next].sites.key + f.searches<<1 + uint64(length%2)
+				key := from.ends.key ^ f.bonds[next].sites.key + f.searches<<1 + uint64(length%2)
 				if f.seen[key%uint64(len(f.seen))] == key {
 					continue
 				}
@@ -221,10 +221,10 @@ func (f *ParityFinder) keepBest(first int) {
 	}
 }
 
-// extended returns the chain with one more link, unless that has no hope of a flaw below least.
+// extended returns the chain with one more bond, unless that has no hope of a flaw below least.
 func (f *ParityFinder) extended(s *bound.Subproblem, from *chain, next int32, least float32) (to chain, ok bool) {
-	l := &f.links[next]
-	if to.link, to.slack = next, from.slack+l.slack; to.slack >= least {
+	l := &f.bonds[next]
+	if to.bond, to.slack = next, from.slack+l.slack; to.slack >= least {
 		return to, false
 	}
 	to.ends, ok = from.ends.toggled(&l.sites)
@@ -235,9 +235,9 @@ func (f *ParityFinder) extended(s *bound.Subproblem, from *chain, next int32, le
 	return to, ok && to.flaw <= mostOpenFlaw
 }
 
-func (f *ParityFinder) holds(chain, link int32) bool {
+func (f *ParityFinder) holds(chain, bond int32) bool {
 	for ; chain >= 0; chain = f.chains[chain].previous {
-		if f.chains[chain].link == link {
+		if f.chains[chain].bond == bond {
 			return true
 		}
 	}
@@ -249,7 +249,7 @@ func (f *ParityFinder) holds(chain, link int32) bool {
 func (f *ParityFinder) cutRing(s *bound.Subproblem, ring int32) {
 	key, copies := uint64(0), 0
 	for at := ring; at >= 0; at = f.chains[at].previous {
-		key, copies = key^hashOf(f.chains[at].link), max(copies, len(f.links[f.chains[at].link].customers))
+		key, copies = key^hashOf(f.chains[at].bond), max(copies, len(f.bonds[f.chains[at].bond].customers))
 	}
 	if _, met := f.rings[key]; met {
 		return
@@ -258,7 +258,7 @@ func (f *ParityFinder) cutRing(s *bound.Subproblem, ring int32) {
 	for range min(copies, ringCopies) {
 		members, scale, customers := f.members[:0], 0.0, 0
 		for at := ring; at >= 0; at = f.chains[at].previous {
-			l := &f.links[f.chains[at].link]
+			l := &f.bonds[f.chains[at].bond]
 			i := l.customers[l.used%len(l.customers)].customer
 			c := &s.Customers[i]
 			l.used, scale, customers = l.used+1, scale+c.Scale, customers+1

@@ -58,22 +58,40 @@ func (f *Finder) swaps() *swap.Search {
 // offer passes a plan on, unless a quick sum shows it to be no better.
 func (f *Finder) offer(plan pup.Plan) { f.best.OfferPriced(plan, f.table.Price(plan)) }
 
-// First descends from a random plan.
-func (f *Finder) First(ctx context.Context) { f.best.OfferPriced(f.swaps().Descend(ctx)) }
+// First descends from a random plan. Where rankings end in long runs of equal costs, as under
+// coverage, a descent skips those and is quick beside a bound. So it then takes several.
+func (f *Finder) First(ctx context.Context) {
+	const workForASkippedPair, mostDescents = 6, 16
+	budget := int64(0)
+	for i := range f.table.NumCustomers() {
+		l := f.table.List(i)
+		budget += workForASkippedPair * int64(len(l.Site)-l.Flat)
+	}
+	f.descend(ctx)
+	for k := 1; k < mostDescents && f.search.Work < budget && ctx.Err() == nil; k++ {
+		f.search.Scatter()
+		f.descend(ctx)
+	}
+}
 
-// Improve descends from a rounding of x, and takes from the result the regions
-// in which it beats the incumbent.
+// Improve descends from a rounding of x.
 func (f *Finder) Improve(ctx context.Context, sub *bound.Subproblem) {
 	search := f.swaps()
 	before := search.Work
 	f.tries++
 	search.MoveTo(f.rounded(sub, jitter*float32(f.tries%4)))
+	f.descend(ctx)
+	f.Spent.Improving += search.Work - before + int64(len(sub.Entries))
+}
+
+// descend also takes from its result the regions in which that beats the incumbent.
+func (f *Finder) descend(ctx context.Context) {
+	search := f.swaps()
 	plan, excess := search.Descend(ctx)
 	if best, _ := f.best.Plan(); plan != nil && best != nil && !slices.Equal(plan, best) {
 		f.offer(search.Blend(best, plan))
 	}
 	f.best.OfferPriced(plan, excess)
-	f.Spent.Improving += search.Work - before + int64(len(sub.Entries))
 }
 
 // Wander goes on for a while with tabu search or, under capacities, with annealing.
