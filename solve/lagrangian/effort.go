@@ -56,7 +56,7 @@ func (w *worker) effortAt(n *node) (e effort) {
 	case joined(n.sub):
 		e = linkEffort
 	case n.isRoot:
-		if e = rootEffort; w.large != nil || heavy(n.sub) {
+		if e = rootEffort; w.large != nil {
 			e.hasty = 0
 		}
 		e.rounds = cmp.Or(w.rootRounds, e.rounds)
@@ -78,9 +78,6 @@ func (w *worker) effortAt(n *node) (e effort) {
 	e.patience *= max(1, openMass(n.sub)/10)
 	return e
 }
-
-// heavy reports whether a program is so large that a tree of such nodes is the last resort.
-func heavy(s *bound.Subproblem) bool { return len(s.Entries) > 200_000 }
 
 // openMass returns about how many of the program's sites will open.
 func openMass(s *bound.Subproblem) (sum float64) {

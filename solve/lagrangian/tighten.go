@@ -119,7 +119,7 @@ func (w *worker) persist(ctx context.Context, n *node, promising bool) bool {
 		hopeless = 0.06 // a larger gap is the bound's fault
 		firstRun = 14   // before which x is too rough to dive from
 	)
-	if n.isRoot && n.sub.Resting == 0 && support(n.sub) < supportForPersisting && !heavy(n.sub) {
+	if n.isRoot && n.sub.Resting == 0 && support(n.sub) < supportForPersisting && w.large == nil { // on a large map, a tree is the last resort
 		return promising
 	}
 	promising = promising || w.unsettled(n) && w.trail.alive()
