@@ -2,7 +2,11 @@ package lagrangian
 
 import (
 	"context"
+	"math"
 	"sync"
+
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
 )
 
 // Budgets for local search, in pairs visited, as shares of the entries that the
@@ -55,6 +59,16 @@ func (w *worker) explore(ctx context.Context, n *node) {
 	default:
 		w.finder.Improve(ctx, n.sub)
 	}
+}
+
+// dive has each core dive from the root. On a large map that would double the memory,
+// so all share the steps of one dive, on the solver that the root has filled already.
+func (w *worker) dive(ctx context.Context, root *bound.Subproblem) {
+	if w.large != nil {
+		w.finder.Dive(ctx, w.solver, root, w.capAt())
+		return
+	}
+	w.together(math.MaxInt, func(helper *worker) { helper.finder.Dive(ctx, lp.NewSolver(w.kernel), root, w.capAt()) })
 }
 
 // wander goes on with tabu search or annealing if the bound is weak and the budget allows.

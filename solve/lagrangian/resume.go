@@ -38,7 +38,7 @@ func (s *search) resume(ctx context.Context, t subtree.Task) (subtree.Report, er
 		s.opts.Progress = func(r solve.Result) { s.best.Offer(t.Trade(r.Plan)) }
 	}
 	for _, w := range s.workers {
-		w.finder = plans.NewFinder(s.Table, s.best, s.kernel, t.Seed<<16+uint64(w.id))
+		w.finder = plans.NewFinder(s.Table, s.best, t.Seed<<16+uint64(w.id))
 		w.finder.Spent.Wandering = int64(headStart) // the split has had that
 	}
 	s.uproot()

@@ -131,7 +131,7 @@ func (w *worker) persist(ctx context.Context, n *node, promising bool) bool {
 	lastTry := !promising && gap < hopeless*limit
 	due := many && w.solver.Cautious && len(w.trail) > firstRun && float64(w.finder.Spent.Diving) < diveShare*float64(w.work)
 	if lastTry || due {
-		w.together(math.MaxInt, func(helper *worker) { helper.finder.Dive(ctx, n.sub, w.capAt()) })
+		w.dive(ctx, n.sub)
 	}
 	return promising || w.best.Limit()-n.bound < 0.7*gap
 }

@@ -44,7 +44,7 @@ type worker struct {
 func newWorker(s *search, id int) *worker {
 	w := &worker{search: s, id: id, solver: lp.NewSolver(s.kernel), judge: bound.NewJudge(s.Table, s.best)}
 	w.aim, w.step = math.Inf(1), firstStep
-	w.finder = plans.NewFinder(s.Table, s.best, s.kernel, uint64(id))
+	w.finder = plans.NewFinder(s.Table, s.best, uint64(id))
 	w.brancher.bySite = make([][pup.Closed + 1]mean, len(s.Status))
 	w.flock = flock{worker: w, solver: batch.NewSolver(s.kernel)}
 	return w

@@ -12,24 +12,22 @@ import (
 // batch. With many sites to open that finds patterns, such as a honeycomb on a
 // grid, that no swap leads to. It gives up no plans, so no judge has a part in it.
 // Costs are cut off beyond the limit.
-func (f *Finder) Dive(ctx context.Context, from *bound.Subproblem, limit float64) {
+func (f *Finder) Dive(ctx context.Context, solver *lp.Solver, from *bound.Subproblem, limit float64) {
 	const steps, mostBatches = 64, 100
-	if f.solver == nil {
-		f.solver = lp.NewSolver(f.kernel)
-		f.solver.Cautious = true
-	}
+	solver.Cautious = true
+	var reducer bound.Reducer // a dive is rare and takes much memory, so none is kept
 	var subs [2]bound.Subproblem
 	var d bound.Decisions
 	for k := 0; k < mostBatches && ctx.Err() == nil && !nearlyWhole(from.Sites); k++ {
 		d.Copy(&from.Decisions)
 		f.openBatch(from, d.Status)
 		sub := &subs[k%2]
-		if !f.reducer.Reduce(sub, from, &d, limit) || len(sub.Customers) == 0 || len(sub.Sites) == len(from.Sites) {
+		if !reducer.Reduce(sub, from, &d, limit) || len(sub.Customers) == 0 || len(sub.Sites) == len(from.Sites) {
 			break
 		}
-		f.solver.Load(&sub.Program)
-		f.solver.Run(steps)
-		f.solver.Unload()
+		solver.Load(&sub.Program)
+		solver.Run(steps)
+		solver.Unload()
 		f.Spent.Diving += int64(steps * sub.Size())
 		from = sub
 	}

@@ -17,8 +17,6 @@ import (
 	"github.com/pupgen/pupgen/solve/internal/rankings"
 	"github.com/pupgen/pupgen/solve/internal/swap"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 )
 
 // A Finder looks for better plans, on one thread.
@@ -30,21 +28,18 @@ type Finder struct {
 
 	table  *rankings.Table
 	best   *bound.Incumbent
-	kernel simd.Kernel
 	seed   uint64
 	rng    *rand.Rand
 	search *swap.Search // see [Finder.swaps]
 	tries  int
 
-	reducer bound.Reducer
-	solver  *lp.Solver
-	users   [][]use
-	served  []bool
+	users  [][]use
+	served []bool
 }
 
 // NewFinder returns a finder whose random choices follow from the seed.
-func NewFinder(t *rankings.Table, best *bound.Incumbent, kernel simd.Kernel, seed uint64) *Finder {
-	return &Finder{table: t, best: best, kernel: kernel, seed: seed, rng: rand.New(rand.NewPCG(seed, 1))}
+func NewFinder(t *rankings.Table, best *bound.Incumbent, seed uint64) *Finder {
+	return &Finder{table: t, best: best, seed: seed, rng: rand.New(rand.NewPCG(seed, 1))}
 }
 
 // swaps returns the local search. Many threads never need one.
