@@ -39,16 +39,7 @@ func New(t *rankings.Table, seed uint64) *Search {
 		tabuUntil:  make([]int, len(t.Status)),
 		neighbours: newNeighbours(t),
 	}
-	if s.Scatter(); t.Capacities != nil {
-		s.startRoomy()
-	}
-	return s
-}
-
-// Scatter jumps to a random plan.
-func (s *Search) Scatter() {
 	var plan pup.Plan
-	t := s.table
 	order := s.rng.Perm(len(t.Status))
 	for _, status := range []pup.Status{pup.Open, pup.Free} {
 		for _, j := range order {
@@ -57,7 +48,10 @@ func (s *Search) Scatter() {
 			}
 		}
 	}
-	s.MoveTo(plan)
+	if s.MoveTo(plan); t.Capacities != nil {
+		s.startRoomy()
+	}
+	return s
 }
 
 // MoveTo jumps to a plan of an allowed size that respects the forced ones.
@@ -67,6 +61,15 @@ func (s *Search) MoveTo(plan pup.Plan) {
 	s.plan = append(s.plan[:0], plan...)
 	for _, j := range plan {
 		s.open[j] = true
+	}
+}
+
+// Shake moves about such a share of the plan's sites to random ones.
+func (s *Search) Shake(share float64) {
+	for k, a := range s.plan {
+		if b := s.rng.IntN(len(s.open)); s.rng.Float64() < share && !s.open[b] && s.table.Status[a] == pup.Free && s.table.Status[b] == pup.Free {
+			s.plan[k], s.open[a], s.open[b] = b, false, true
+		}
 	}
 }
 

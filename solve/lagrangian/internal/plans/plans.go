@@ -54,9 +54,9 @@ func (f *Finder) swaps() *swap.Search {
 func (f *Finder) offer(plan pup.Plan) { f.best.OfferPriced(plan, f.table.Price(plan)) }
 
 // First descends from a random plan. Where rankings end in long runs of equal costs, as under
-// coverage, a descent skips those and is quick beside a bound. So it then takes several.
+// coverage, a descent skips those and is quick beside a bound. So it then shakes the best plan and goes on.
 func (f *Finder) First(ctx context.Context) {
-	const workForASkippedPair, mostDescents = 6, 16
+	const workForASkippedPair, mostDescents, shaken = 10, 24, 1.0 / 3
 	budget := int64(0)
 	for i := range f.table.NumCustomers() {
 		l := f.table.List(i)
@@ -64,7 +64,10 @@ func (f *Finder) First(ctx context.Context) {
 	}
 	f.descend(ctx)
 	for k := 1; k < mostDescents && f.search.Work < budget && ctx.Err() == nil; k++ {
-		f.search.Scatter()
+		if best, _ := f.best.Plan(); best != nil {
+			f.search.MoveTo(best)
+		}
+		f.search.Shake(shaken)
 		f.descend(ctx)
 	}
 }
