@@ -31,6 +31,9 @@ func (t *Table) With(lists []*List) *Table {
 // ends them. A customer then counts as unserved, at that cost. So all plans cost the same.
 // The heads are copied side by side, which makes a pass over them several times as fast.
 func (t *Table) WithoutTails() *Table {
+	if t.in.OnDemand() {
+		return t
+	}
 	hasTail := func(l *List) bool { return 2*l.Flat < len(l.Site) }
 	var customers, pairs int
 	for i := range t.lists {
@@ -38,7 +41,7 @@ func (t *Table) WithoutTails() *Table {
 			customers, pairs = customers+1, pairs+l.Flat
 		}
 	}
-	if customers == 0 || t.in.OnDemand() {
+	if customers == 0 {
 		return t
 	}
 	lists, heads := make([]*List, len(t.lists)), make([]List, 0, customers)

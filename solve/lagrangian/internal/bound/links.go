@@ -171,7 +171,7 @@ func (p *Pricer) chargeLinks(s *Subproblem) (size float64) {
 // Any split is valid; the multipliers only say which is best. It adds to the size.
 func (p *Pricer) shareJoints(s *Subproblem, size float64) float64 {
 	for a := range s.Sites {
-		shares, gains := p.order[:0], 0
+		shares := p.order[:0]
 		for b := range s.Sites {
 			if a == b || s.Status[s.Sites[b].ID] == pup.Closed {
 				continue
@@ -182,19 +182,13 @@ func (p *Pricer) shareJoints(s *Subproblem, size float64) float64 {
 				tilt = -tilt
 			}
 			lean := s.Unit * float64(tilt+(s.Sites[b].T-s.Sites[a].T)) // for b, exactly the opposite
-			share := (p.joint[at] + lean) / 2
-			if shares, size = append(shares, share), size+math.Abs(lean); share < 0 {
-				gains++
-			}
+			shares, size = append(shares, (p.joint[at]+lean)/2), size+math.Abs(lean)
 		}
 		if !(size < math.MaxFloat64/4) {
 			break // there is no bound, and the shares may have no order
 		}
-		count := min(max(gains, s.MinOpen-1), s.MaxOpen-1, len(shares))
-		if p.order = shares; count < len(shares) {
-			selectSmallest(shares, count)
-		}
-		for _, share := range shares[:count] {
+		p.order = shares
+		for _, share := range shares[:selectLeastSum(shares, s.MinOpen-1, s.MaxOpen-1)] {
 			p.Prices[a] += share
 		}
 	}

@@ -124,13 +124,11 @@ func (p *Pricer) priceResting(list *rankings.List, c *lp.Customer, u float64, en
 // choose returns the least sum of prices that the decisions allow, or +Inf if
 // they allow no plan.
 func (p *Pricer) choose(s *Subproblem) (sum float64) {
-	free, least, most, gains := p.order[:0], s.MinOpen, s.MaxOpen, 0
+	free, least, most := p.order[:0], s.MinOpen, s.MaxOpen
 	for j, price := range p.Prices {
 		switch s.Status[s.Sites[j].ID] {
 		case pup.Free:
-			if free = append(free, price); price < 0 {
-				gains++
-			}
+			free = append(free, price)
 		case pup.Open:
 			sum += price
 			least, most = least-1, most-1
@@ -141,9 +139,8 @@ func (p *Pricer) choose(s *Subproblem) (sum float64) {
 	if most < 0 || least > len(free) {
 		return math.Inf(1)
 	}
-	count := min(max(gains, least), most)
+	count := selectLeastSum(free, least, most)
 	if count < len(free) {
-		selectSmallest(free, count)
 		p.out = free[count]
 	}
 	for _, price := range free[:count] {
@@ -205,6 +202,20 @@ func (p *Pricer) chargeRows(s *Subproblem) (total, size float64) {
 		}
 	}
 	return total, size
+}
+
+// selectLeastSum moves from least to most values to the front, those of the least sum,
+// and returns their count. The smallest of the rest comes next.
+func selectLeastSum(a []float64, least, most int) (count int) {
+	for _, x := range a {
+		if x < 0 {
+			count++
+		}
+	}
+	if count = min(max(count, least), most, len(a)); count < len(a) {
+		selectSmallest(a, count)
+	}
+	return count
 }
 
 // selectSmallest reorders a so that a[k] is where sorting would put it, with
