@@ -52,32 +52,55 @@ func TestManyThreadsAgreeWithOne(t *testing.T) {
 	}
 }
 
-// Wherever a search is stopped, what it reports must be true.
+// Wherever a search is stopped, from its first bound to its last, what it reports must be true.
 func TestStoppedSearchKeepsAValidBound(t *testing.T) {
 	t.Parallel()
 	for _, in := range branching(t) {
-		optimum, unproven := mustSolve(t, in, solve.Options{}).Objective, 0
-		for after := int64(0); after < 300; after += 1 + after/2 {
-			ctx, stop := context.WithCancel(context.Background())
-			s := newSearch(in, solve.Options{Threads: 1 + int(after%3)}, simd.Kernels()[0])
-			// Hide the optimum from the search, or its cost would cap a wrong bound.
-			s.best.Blind(1.05 * optimum)
-			var bounds atomic.Int64
-			s.listen(func(*bound.Decisions, float64) {
-				if bounds.Add(1) > after {
-					stop()
+		optimum := mustSolve(t, in, solve.Options{}).Objective
+		for threads := 1; threads <= 3; threads++ {
+			for after, stopped := int64(0), true; stopped; after += 1 + after/2 {
+				s := newSearch(in, solve.Options{Threads: threads}, simd.Kernels()[0])
+				// Hide the optimum from the search, or its cost would cap a wrong bound.
+				s.best.Blind(1.05 * optimum)
+				var got solve.Result
+				got, stopped = stopAfter(s, after)
+				// No bound need cover a plan that the tree has come down to and offered.
+				least := got.Bound
+				for _, w := range s.workers {
+					least = min(least, s.Floor+w.judge.Offered.Load())
 				}
-			})
-			got := s.run(ctx)
-			if stop(); got.Status == solve.Unknown && got.Bound <= optimum {
-				unproven++
-			} else {
-				t.Errorf("stopped after %d bounds: got %+v, but the optimum is %v", after, got, optimum)
+				if least > optimum || after == 0 && (!stopped || got.Status != solve.Unknown) {
+					t.Errorf("%d threads, stopped after %d bounds: got %+v, but the optimum is %v", threads, after, got, optimum)
+				}
 			}
 		}
-		if unproven == 0 {
-			t.Error("no search was stopped")
+	}
+}
+
+// stopAfter runs the search for so many bounds, and reports whether it wanted more.
+func stopAfter(s *search, bounds int64) (r solve.Result, stopped bool) {
+	ctx, stop := context.WithCancel(context.Background())
+	defer stop()
+	var count atomic.Int64
+	s.listen(func(*bound.Decisions, float64) {
+		if count.Add(1) > bounds {
+			stop()
 		}
+	})
+	r = s.run(ctx)
+	return r, ctx.Err() != nil
+}
+
+// A flock hands back nodes in any order, some with a bound that it has raised.
+func TestBoundCoversTheWholeStack(t *testing.T) {
+	s := newSearch(branching(t)[0], solve.Options{Threads: 1}, simd.Portable)
+	s.uproot()
+	w := s.workers[0]
+	for _, least := range []float64{7, 3, 5} {
+		w.stack = append(w.stack, task{Decisions: bound.Decisions{Bound: least}})
+	}
+	if w.hold(6); s.bound() != 3 {
+		t.Errorf("got the bound %v, want 3", s.bound())
 	}
 }
 

@@ -21,7 +21,7 @@ type worker struct {
 	nodes atomic.Int64
 	work  int64 // entries stepped so far: a clock that repeats exactly
 
-	stack  []task // its own waiting nodes, shallowest first; bounds never fall along it
+	stack  []task // its own waiting nodes, shallowest first
 	spare  []*bound.Subproblem
 	trail  trail
 	leaves census
@@ -276,8 +276,8 @@ func (w *worker) recycle(s *bound.Subproblem) {
 
 // hold publishes the least bound of the node under way and those on the stack.
 func (w *worker) hold(bound float64) {
-	if len(w.stack) > 0 {
-		bound = min(bound, w.stack[0].Bound)
+	for k := range w.stack {
+		bound = min(bound, w.stack[k].Bound)
 	}
 	w.queue.hold(w.id, bound)
 }

@@ -147,5 +147,7 @@ func (j *Judge) Finish(s *Subproblem) {
 	s.Leaf.Close()
 	if j.Proof != nil {
 		j.writePlan(s, plan, allowed, excess)
+	} else {
+		j.Offered.lower(excess)
 	}
 }
