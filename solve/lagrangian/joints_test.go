@@ -1,7 +1,6 @@
 package lagrangian
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"testing"
@@ -91,17 +90,11 @@ func TestSearchStoppedAmongJointsKeepsAValidBound(t *testing.T) {
 	t.Parallel()
 	in := branching(t)[0]
 	optimum := mustSolve(t, in, solve.Options{}).Objective
-	for after := range 12 {
-		ctx, stop := context.WithCancel(t.Context())
-		s, bounds := withJoints(in, solve.Options{Threads: 1}, simd.Kernels()[0], 0), 0
-		s.listen(func(*bound.Decisions, float64) {
-			if bounds++; bounds > after {
-				stop()
-			}
-		})
-		if got := s.run(ctx); got.Bound > optimum || got.Objective < optimum {
+	for after := range int64(12) {
+		s := withJoints(in, solve.Options{Threads: 1}, simd.Kernels()[0], 0)
+		s.best.Blind(1.05 * optimum)
+		if got, stopped := stopAfter(s, after); !stopped || got.Bound > optimum {
 			t.Errorf("stopped after %d bounds: got %+v, but the optimum is %v", after, got, optimum)
 		}
-		stop()
 	}
 }
