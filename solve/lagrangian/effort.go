@@ -112,7 +112,13 @@ func (t *trail) promising(bound, limit float64, e effort) bool {
 	if e.long {
 		window = max(window, runs/4)
 	}
-	return runs < window || (bound-(*t)[runs-window])*e.patience >= limit-bound
+	return t.reaches(limit, window, e.patience)
+}
+
+// reaches reports whether so many more windows of runs, each as good as the last, would reach the limit.
+func (t trail) reaches(limit float64, window int, times float64) bool {
+	last := len(t) - 1
+	return last < window || (t[last]-t[last-window])*times >= limit-t[last]
 }
 
 // alive reports whether the bound has risen at all in the later half of the trail.

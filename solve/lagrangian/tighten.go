@@ -63,7 +63,7 @@ func (w *worker) tighten(ctx context.Context, n *node) {
 		}
 		w.explore(ctx, n)
 		if e.long && ctx.Err() == nil {
-			promising = w.persist(ctx, n, promising)
+			promising = w.persist(ctx, n, e, promising)
 		}
 		if n.isRoot {
 			w.root.hurried = w.gaining(n)
@@ -114,13 +114,14 @@ func (w *worker) separate(n *node, e effort, round int) {
 
 // persist reports whether a long effort should go on. A gap that seems too wide
 // to close may be the incumbent's fault, so at the root it looks for better plans first.
-func (w *worker) persist(ctx context.Context, n *node, promising bool) bool {
+func (w *worker) persist(ctx context.Context, n *node, e effort, promising bool) bool {
 	const (
 		hopeless = 0.06 // a larger gap is the bound's fault
 		firstRun = 14   // before which x is too rough to dive from
 	)
 	if n.isRoot && n.sub.Resting == 0 && support(n.sub) < supportForPersisting && w.large == nil { // on a large map, a tree is the last resort
-		return promising
+		// With few sites to open the tree is small, and a widening window could keep the root going for longer.
+		return promising && (openMass(n.sub) >= sitesForParity || w.trail.reaches(w.best.Limit(), e.window, e.patience))
 	}
 	promising = promising || w.unsettled(n) && w.trail.alive()
 	limit, many := w.best.Limit(), openMass(n.sub) >= manySites
