@@ -90,7 +90,7 @@ func TestSearchStoppedAmongJointsKeepsAValidBound(t *testing.T) {
 	t.Parallel()
 	in := branching(t)[0]
 	optimum := mustSolve(t, in, solve.Options{}).Objective
-	for after := range int64(12) {
+	for after := int64(1); after <= 12; after++ {
 		s := withJoints(in, solve.Options{Threads: 1}, simd.Kernels()[0], 0)
 		s.best.Blind(1.05 * optimum)
 		if got, stopped := stopAfter(s, after); !stopped || got.Bound > optimum {

@@ -1,17 +1,14 @@
 package lagrangian
 
 import (
-	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 	"testing"
 
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 )
 
@@ -64,19 +61,8 @@ func TestStoppedScreenKeepsAValidBound(t *testing.T) {
 	for seed := range uint64(40) {
 		in := testkit.Map(seed, 80, 16)
 		_, optimum := testkit.BruteForce(in)
-		ctx, stop := context.WithCancel(t.Context())
 		s := newSearchOn(in, solve.Options{Threads: 2}, simd.Kernels()[0], 3)
-		var bounds atomic.Uint64
-		s.listen(func(*bound.Decisions, float64) {
-			if bounds.Add(1) >= seed%5 {
-				stop()
-			}
-		})
-		if seed%5 == 0 {
-			stop()
-		}
-		got := s.run(ctx)
-		if stop(); in.Check(got.Plan) != nil || got.Bound > optimum {
+		if got, _ := stopAfter(s, int64(seed%5)); in.Check(got.Plan) != nil || got.Bound > optimum {
 			t.Errorf("seed %d: got %+v, but the optimum is %v", seed, got, optimum)
 		}
 	}

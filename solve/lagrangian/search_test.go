@@ -58,7 +58,7 @@ func TestStoppedSearchKeepsAValidBound(t *testing.T) {
 	for _, in := range branching(t) {
 		optimum := mustSolve(t, in, solve.Options{}).Objective
 		for threads := 1; threads <= 3; threads++ {
-			for after, stopped := int64(0), true; stopped; after += 1 + after/2 {
+			for after, stopped := int64(1), true; stopped; after += (after + 1) / 2 {
 				s := newSearch(in, solve.Options{Threads: threads}, simd.Kernels()[0])
 				// Hide the optimum from the search, or its cost would cap a wrong bound.
 				s.best.Blind(1.05 * optimum)
@@ -69,7 +69,7 @@ func TestStoppedSearchKeepsAValidBound(t *testing.T) {
 				for _, w := range s.workers {
 					least = min(least, s.Floor+w.judge.Offered.Load())
 				}
-				if least > optimum || after == 0 && (!stopped || got.Status != solve.Unknown) {
+				if least > optimum || after == 1 && (!stopped || got.Status != solve.Unknown) {
 					t.Errorf("%d threads, stopped after %d bounds: got %+v, but the optimum is %v", threads, after, got, optimum)
 				}
 			}
@@ -77,16 +77,19 @@ func TestStoppedSearchKeepsAValidBound(t *testing.T) {
 	}
 }
 
-// stopAfter runs the search for so many bounds, and reports whether it wanted more.
+// stopAfter stops the search after so many bounds, or for 0 before it starts, and reports whether it got there.
 func stopAfter(s *search, bounds int64) (r solve.Result, stopped bool) {
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
 	var count atomic.Int64
 	s.listen(func(*bound.Decisions, float64) {
-		if count.Add(1) > bounds {
+		if count.Add(1) >= bounds {
 			stop()
 		}
 	})
+	if bounds == 0 {
+		stop()
+	}
 	r = s.run(ctx)
 	return r, ctx.Err() != nil
 }
