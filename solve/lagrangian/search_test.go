@@ -69,7 +69,7 @@ func TestStoppedSearchKeepsAValidBound(t *testing.T) {
 				for _, w := range s.workers {
 					least = min(least, s.Floor+w.judge.Offered.Load())
 				}
-				if least > optimum || after == 1 && (!stopped || got.Status != solve.Unknown) {
+				if least > optimum || got.Status != solve.Unknown || after == 1 && !stopped {
 					t.Errorf("%d threads, stopped after %d bounds: got %+v, but the optimum is %v", threads, after, got, optimum)
 				}
 			}
