@@ -32,7 +32,9 @@ func isWhole(x float64) bool { return x == math.Trunc(x) }
 // New checks the problem and ranks each customer's choices. The instance takes
 // over the problem's slices: the caller must not use them afterwards.
 //
-// A problem without a feasible plan is no error; solvers report it as such.
+// A problem without a feasible plan is no error; solvers report it as such. Nor is a
+// value whose flag is not set, such as a Capacity without HasCapacities: it does not
+// count, and [Instance.Ignored] names it.
 func New(p Problem) (*Instance, error) {
 	for i := range p.Customers {
 		p.Customers[i].ID = idOrNumber(p.Customers[i].ID, i)
@@ -46,6 +48,16 @@ func New(p Problem) (*Instance, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
+	ignored := p.ignored()
+	in, err := arrange(p)
+	if err == nil {
+		in.ignored = ignored
+	}
+	return in, err
+}
+
+// arrange makes the instance of a checked problem.
+func arrange(p Problem) (*Instance, error) {
 	switch p.seatRivals(); {
 	case p.Metric == nil:
 		return rank(p), nil
@@ -70,7 +82,7 @@ func rank(p Problem) *Instance {
 	in := &Instance{problem: p, sites: p.ownSites(), copies: copies, whole: true, byDistance: true, ceilings: make([]float64, len(p.Customers))}
 	largestTotal, lastTied := 0.0, -1
 	for i, customer := range p.Customers {
-		tied, largest := false, 0.0
+		tied, largest := copies.tiesInVariant(i), 0.0
 		for k, c := range customer.Choices {
 			tied = tied || k > 0 && c.Preference == customer.Choices[k-1].Preference
 		}
@@ -280,28 +292,37 @@ func (in *Instance) Narrowed(open, shut []int, atLeast int) (*Instance, bool) {
 // each customer goes to the open site that is cheapest for the operator.
 // It still uses none that it likes less than a rival.
 func (in *Instance) IgnoringPreferences() *Instance {
-	p := in.Problem()
-	for i, customer := range p.Customers {
+	p := in.withoutCustomers()
+	for i := range in.NumCustomers() {
+		customer := in.stated(i)
 		for k := range customer.Choices {
 			customer.Choices[k].Preference = customer.Choices[k].Cost
 		}
 		if _, ok := in.Rival(i); ok {
-			p.Customers[i].Choices = customer.Choices[:in.ends[i]+1]
+			customer.Choices = customer.Choices[:in.ends[i]+1]
 			customer.Choices[in.ends[i]].Preference = math.MaxFloat64
 		}
+		p.Customers = append(p.Customers, customer)
 	}
 	return rank(p)
 }
 
 // Problem returns a copy of the instance's data, to change and pass to [New].
 // Only the locations are shared. It lists every choice, and has no metric. Any
-// rivals follow the operator's sites.
+// rivals follow the operator's sites. With scenarios, a copy is listed once for
+// each of its [Instance.Variants].
 func (in *Instance) Problem() Problem {
+	p := in.withoutCustomers()
+	for i := range in.NumCustomers() {
+		p.Customers = in.appendStated(p.Customers, i)
+	}
+	return p
+}
+
+// withoutCustomers returns a copy of the problem that has room for the customers, but none yet.
+func (in *Instance) withoutCustomers() Problem {
 	p := in.problem
 	p.Sites, p.Scenarios = slices.Clone(p.Sites), slices.Clone(p.Scenarios)
-	p.Customers = slices.Clone(p.Customers)
-	for i := range p.Customers {
-		p.Customers[i] = in.stated(i)
-	}
+	p.Customers = make([]Customer, 0, len(p.Customers))
 	return p
 }

@@ -1,11 +1,40 @@
 package pup
 
-import "math"
+import (
+	"fmt"
+	"math"
+	"slices"
+)
 
 // parts holds what follows from the optional parts of a problem.
 type parts struct {
 	least, most int
 	units       units
+	ignored     []string
+}
+
+// Ignored returns a sentence for each kind of value that the problem states, but
+// that does not count because its flag is not set. It is nil if there is none.
+// verify.Check repeats these sentences in its notes.
+func (in *Instance) Ignored() []string { return slices.Clone(in.ignored) }
+
+func (p *Problem) ignored() (sentences []string) {
+	anySite := func(has func(Site) bool) bool {
+		return slices.ContainsFunc(p.Sites, func(s Site) bool { return s.Status != Rival && has(s) })
+	}
+	add := func(isIgnored bool, value, flag string) {
+		if isIgnored {
+			sentences = append(sentences, fmt.Sprintf("%s is ignored, because Problem.%s is not set", value, flag))
+		}
+	}
+	add(!p.HasOpeningCosts && anySite(func(s Site) bool { return s.OpeningCost != 0 }), "Site.OpeningCost", "HasOpeningCosts")
+	add(!p.HasCapacities && anySite(func(s Site) bool { return s.Capacity != 0 && !math.IsInf(s.Capacity, 1) }),
+		"Site.Capacity", "HasCapacities")
+	add(!p.HasUnservedCost && p.UnservedCost != 0, "Problem.UnservedCost", "HasUnservedCost")
+	usesDemands := p.HasCapacities || p.HasUnservedCost || p.Metric != nil
+	add(usesDemands && !p.HasDemands && slices.ContainsFunc(p.Customers, func(c Customer) bool { return c.Demand > 0 && c.Demand != 1 }),
+		"Customer.Demand", "HasDemands")
+	return sentences
 }
 
 // addParts completes an instance whose customers' choices cost at most

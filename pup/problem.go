@@ -65,7 +65,7 @@ type Problem struct {
 type Customer struct {
 	ID       string   // empty stands for the 1-based number
 	Choices  []Choice // the sites it can use, each at most once
-	Demand   float64  // fills capacities and scales the unserved cost; Choice.Cost already includes it
+	Demand   float64  // with HasDemands, fills capacities and scales the unserved cost; Choice.Cost already includes it
 	Location *Point   // nil if unknown
 
 	Scenarios []int // indices into Problem.Scenarios: where this copy stands for the customer
@@ -85,8 +85,13 @@ type Site struct {
 	Status   Status
 	Location *Point // nil if unknown
 
-	OpeningCost float64 // what the operator pays if it is open; 0 or more
-	Capacity    float64 // the most demand that may choose it; +Inf for no limit
+	// OpeningCost is what the operator pays if the site is open; 0 or more. It is
+	// ignored unless [Problem.HasOpeningCosts] is set: see [Instance.Ignored].
+	OpeningCost float64
+
+	// Capacity is the most demand that may choose the site; +Inf for no limit. It is
+	// ignored unless [Problem.HasCapacities] is set: see [Instance.Ignored].
+	Capacity float64
 }
 
 // A Point is a position on a plane or, in a geographic problem, on the globe.

@@ -3,6 +3,7 @@ package pup
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 
@@ -26,7 +27,21 @@ type copies struct {
 	originals []int       // for each copy, the customer that it stands for
 	shares    []float64   // for each copy, the probability of its scenarios
 	costs     [][]float64 // for each copy, its costs before they were weighted
+	variants  [][]variant // for each copy; nil if its preferences are the same in all its scenarios
 	weight    float64     // of all scenarios
+}
+
+// A variant holds a copy's preferences in some of its scenarios. The ranking is the
+// same in all of them, but not how far apart the sites lie on it, nor which tie.
+type variant struct {
+	scenarios   []int
+	preferences []float64 // along the whole ranking
+}
+
+func (v variant) applyTo(choices []Choice) {
+	for k, preference := range v.preferences {
+		choices[k].Preference = preference
+	}
 }
 
 var onlyScenario = []int{0}
@@ -57,6 +72,38 @@ func (in *Instance) Share(i int) float64 {
 		return 1
 	}
 	return in.copies.shares[i]
+}
+
+// Variants yields copy i's ranking, followed by [Instance.Beyond], under each set of
+// preferences that it has in its scenarios, with the probability of that set. Only the
+// preferences differ. [Instance.Ranking] has those of the first variant, which is the only
+// one in an ordinary instance. The caller must neither change nor keep the slice.
+func (in *Instance) Variants(i int) iter.Seq2[[]Choice, float64] {
+	return func(yield func([]Choice, float64) bool) {
+		choices := in.wholeRanking(i)
+		if in.OnDemand() {
+			choices = in.Ranking(i)
+		}
+		if !in.HasScenarios() || in.copies.variants[i] == nil {
+			yield(choices, in.Share(i))
+			return
+		}
+		choices = slices.Clone(choices)
+		for _, v := range in.copies.variants[i] {
+			if v.applyTo(choices); !yield(choices, in.problem.weightOf(v.scenarios)/in.copies.weight) {
+				return
+			}
+		}
+	}
+}
+
+// weightOf adds up the weights exactly, so that a customer's only copy has the share 1.
+func (p *Problem) weightOf(scenarios []int) float64 {
+	var weight exact.Sum
+	for _, s := range scenarios {
+		weight.Add(p.Scenarios[s].Weight)
+	}
+	return weight.Value()
 }
 
 // Original returns the number of the customer that copy i stands for: i in an
@@ -92,12 +139,17 @@ func (in *Instance) Given(s int) *Instance {
 	if !in.HasScenarios() {
 		return in
 	}
-	p := in.problem
-	p.Sites, p.Customers, p.Scenarios = slices.Clone(p.Sites), nil, nil
+	p := in.withoutCustomers()
+	p.Scenarios = nil
 	for i := range in.problem.Customers {
 		if _, found := slices.BinarySearch(in.Scenarios(i), s); found {
 			c := in.stated(i)
 			c.Scenarios = nil
+			for _, v := range in.copies.variants[i] {
+				if slices.Contains(v.scenarios, s) {
+					v.applyTo(c.Choices)
+				}
+			}
 			p.Customers = append(p.Customers, c)
 		}
 	}
@@ -119,6 +171,21 @@ func (in *Instance) stated(i int) Customer {
 		}
 	}
 	return c
+}
+
+// appendStated appends customer i as the problem gave it: once for each of its variants.
+func (in *Instance) appendStated(customers []Customer, i int) []Customer {
+	if !in.HasScenarios() || in.copies.variants[i] == nil {
+		return append(customers, in.stated(i))
+	}
+	whole := in.stated(i)
+	for _, v := range in.copies.variants[i] {
+		c := whole
+		c.Choices, c.Scenarios = slices.Clone(c.Choices), slices.Clone(v.scenarios)
+		v.applyTo(c.Choices)
+		customers = append(customers, c)
+	}
+	return customers
 }
 
 // copiesOf splits the customers into runs with one id.
@@ -209,12 +276,10 @@ func weigh(p *Problem) (c copies) {
 	c.weight = total.Value()
 	var merged []Customer
 	for original, run := range copiesOf(p.Customers) {
-		for _, customer := range merge(run, p.HasDemands) {
-			var weight exact.Sum // exact, so that a customer's only copy has the share 1
-			for _, s := range customer.Scenarios {
-				weight.Add(p.Scenarios[s].Weight)
-			}
-			share, costs := weight.Value()/c.weight, make([]float64, len(customer.Choices))
+		for _, group := range groupAlike(run, p.HasDemands) {
+			customer, variants := merge(group)
+			c.variants = append(c.variants, variants)
+			share, costs := p.weightOf(customer.Scenarios)/c.weight, make([]float64, len(customer.Choices))
 			for k, choice := range customer.Choices {
 				costs[k], customer.Choices[k].Cost = choice.Cost, share*choice.Cost
 			}
@@ -226,24 +291,53 @@ func weigh(p *Problem) (c copies) {
 	return c
 }
 
-// merge joins the copies that differ in nothing but the size of their preferences.
-func merge(run []Customer, hasDemands bool) (merged []Customer) {
+// groupAlike groups the copies that differ in nothing but the size of their preferences.
+func groupAlike(run []Customer, hasDemands bool) (groups [][]Customer) {
 	alike := func(a, b Choice) bool {
 		return a.Site == b.Site && a.Cost == b.Cost && math.Float64bits(a.Distance) == math.Float64bits(b.Distance)
 	}
 	for _, c := range run {
-		k := slices.IndexFunc(merged, func(m Customer) bool {
-			return (m.Demand == c.Demand || !hasDemands) && slices.EqualFunc(m.Choices, c.Choices, alike)
+		k := slices.IndexFunc(groups, func(group []Customer) bool {
+			return (group[0].Demand == c.Demand || !hasDemands) && slices.EqualFunc(group[0].Choices, c.Choices, alike)
 		})
-		if k >= 0 {
-			merged[k].Scenarios = append(merged[k].Scenarios, c.Scenarios...)
+		if k < 0 {
+			k, groups = len(groups), append(groups, nil)
+		}
+		groups[k] = append(groups[k], c)
+	}
+	return groups
+}
+
+// merge makes one copy of a group. If their preferences differ, it keeps each one's as a variant.
+func merge(group []Customer) (merged Customer, variants []variant) {
+	merged = group[0]
+	merged.Scenarios = nil // callers may share one list among customers
+	samePreference := func(a, b Choice) bool { return a.Preference == b.Preference }
+	differ := slices.ContainsFunc(group, func(c Customer) bool {
+		return !slices.EqualFunc(c.Choices, merged.Choices, samePreference)
+	})
+	for _, c := range group {
+		if merged.Scenarios = append(merged.Scenarios, c.Scenarios...); !differ {
 			continue
 		}
-		c.Scenarios = slices.Clone(c.Scenarios) // callers may share one list among customers
-		merged = append(merged, c)
+		v := variant{slices.Clone(c.Scenarios), make([]float64, len(c.Choices))}
+		for k, choice := range c.Choices {
+			v.preferences[k] = choice.Preference
+		}
+		variants = append(variants, v)
 	}
-	for _, c := range merged {
-		slices.Sort(c.Scenarios)
-	}
-	return merged
+	slices.Sort(merged.Scenarios)
+	return merged, variants
+}
+
+// tiesInVariant reports whether copy i likes two sites equally in one of its variants.
+func (c *copies) tiesInVariant(i int) bool {
+	return c.variants != nil && slices.ContainsFunc(c.variants[i], func(v variant) bool {
+		for k := 1; k < len(v.preferences); k++ {
+			if v.preferences[k] == v.preferences[k-1] {
+				return true
+			}
+		}
+		return false
+	})
 }

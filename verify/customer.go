@@ -45,7 +45,7 @@ func (c *check) choiceFault(i, j int, favourite pup.Choice) string {
 	switch choice, usable := c.in.Choice(i, j); {
 	case !usable:
 		return sent + ", which it cannot use"
-	case choice.Preference != favourite.Preference:
+	case choice.Preference != favourite.Preference || !c.alwaysTie(i, j, favourite.Site):
 		return sent + " but prefers open site " + c.siteID(favourite.Site)
 	case choice.Cost == favourite.Cost:
 		return "" // the favourite, or a site that neither the customer nor the operator can tell from it
@@ -53,6 +53,22 @@ func (c *check) choiceFault(i, j int, favourite pup.Choice) string {
 		return sent + ", but under pessimistic ties takes the equally preferred and dearer open site " + c.siteID(favourite.Site)
 	}
 	return sent + ", but under optimistic ties takes the equally preferred and cheaper open site " + c.siteID(favourite.Site)
+}
+
+// alwaysTie reports whether two sites that tie in the first variant of copy i do so in all.
+func (c *check) alwaysTie(i, a, b int) bool {
+	if !c.in.HasScenarios() {
+		return true
+	}
+	for ranking := range c.in.Variants(i) {
+		at := func(j int) float64 {
+			return ranking[slices.IndexFunc(ranking, func(c pup.Choice) bool { return c.Site == j })].Preference
+		}
+		if at(a) != at(b) {
+			return false
+		}
+	}
+	return true
 }
 
 func count(n int, noun string) string {

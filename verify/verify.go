@@ -91,6 +91,7 @@ func Check(ctx context.Context, in *pup.Instance, s *solution.Solution, opts Opt
 		Claim:     merge(s.Claim, opts.Log, s.X != nil),
 		Objective: math.Inf(1), BetterObjective: math.Inf(1), Optimum: math.Inf(1), Bound: math.Inf(-1),
 	}}
+	c.Notes = in.Ignored()
 	var err error
 	if s.X != nil {
 		err = c.judgeSolution(ctx, s)

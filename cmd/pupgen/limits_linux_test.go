@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
-	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -95,60 +94,41 @@ func takenAtStart(t *testing.T, dir string) (data, addresses int) {
 	return megabytes("VmData:"), megabytes("VmSize:")
 }
 
-func TestUnderAnyMemoryCapThereIsOneLineOrAResult(t *testing.T) {
+// The caps lie far from what each command needs, since close to that the runtime may fail first.
+func TestUnderAMemoryCapWhatCannotFitIsRefused(t *testing.T) {
 	dir := t.TempDir()
 	mustRun(t, pupgen(t, dir, "random", "--size", "1500x100", "-p", "5", "--delta", "1", "-o", "inst.txt"), 0)
+	mustRun(t, pupgen(t, dir, "solve", "inst.txt", "--time-limit", "0.01", "--proof", "inst.proof"), exitUndecided)
 	withPlan(t, dir, 5)
-	const drawn = " --scenarios 5 --error 0.5" // 750,000 pairs, which take about 100 MB
-	mustRun(t, pupgen(t, dir, strings.Fields("split inst.txt --parts 2 --proof --time-limit 0.01 -o job"+drawn)...), 0)
-	mustRun(t, pupgen(t, dir, "merge", "job", "--proof", "job.proof"), exitUndecided)
-
-	capped := func(flag string, mb int, args string) string {
-		return fmt.Sprintf("ulimit %s %d && exec pupgen %s", flag, mb<<10, args)
-	}
-	// Below what the Go runtime takes to start, no code of ours runs. That varies by a
-	// few threads, each of which takes 8 MB of data and 72 MB of addresses.
+	// The Go runtime takes memory before any code of ours runs, and more with each thread.
 	data, addresses := takenAtStart(t, dir)
-	data, addresses = data+48, addresses+320
-	caps := []struct {
-		flag string
-		mb   int
-	}{{"-d", data}, {"-d", data + 40}, {"-d", data + 90}, {"-v", addresses}}
+	caps := map[string]int{"-d": data + 400, "-v": addresses + 800}
 
-	var refusals, results atomic.Int32
-	t.Run("commands", func(t *testing.T) {
-		for k, args := range []string{
-			"solve inst.txt --time-limit 0.3 --proof solve.proof" + drawn,
-			"verify inst.txt plan.txt --time-limit 0.3" + drawn,
-			"report inst.txt --time-limit 0.1 -o page.html" + drawn,
-			"sweep inst.txt -p 2,6 --time-limit 0.1" + drawn,
-			"stress inst.txt plan.txt --error 1 --draws 2000000 --time-limit 0.1",
-			"stress inst.txt plan.txt --error 1 --draws 10000000 --time-limit 0.1",
-			"split inst.txt --parts 4 --time-limit 0.3 -o job$$" + drawn,
-			"work job --time-limit 0.3",
-			"check inst.txt job.proof" + drawn,
-			"bench --size 5000x200 -p 5 --time-limit 0.1 --figures none -o runs$$",
-			"random --size 8000x250 --family rnd -o /dev/null",
-		} {
-			t.Run(strings.Fields(args)[0], func(t *testing.T) {
-				t.Parallel()
-				for _, c := range caps {
-					script := capped(c.flag, c.mb+3*k, args) // so that the caps fall in different places
-					switch line := runUntil(t, dir, script, nil, nil).line(t, script); {
-					case line == "":
-						results.Add(1)
-					case strings.Contains(line, "memory") && strings.Contains(line, "ulimit "+c.flag):
-						refusals.Add(1)
-					default:
-						t.Errorf("%s: %s", script, line)
-					}
+	const drawn = " --scenarios 600 --error 0.5" // 90 million pairs, which take gigabytes
+	for args, tooMuch := range map[string]string{
+		"solve inst.txt --time-limit 0.1 --proof solve.proof": drawn,
+		"verify inst.txt plan.txt --time-limit 0.1":           drawn,
+		"report inst.txt --time-limit 0.1 -o page.html":       drawn,
+		"sweep inst.txt -p 2,6 --time-limit 0.1":              drawn,
+		"split inst.txt --parts 4 --time-limit 0.1 -o job$$":  drawn,
+		"check inst.txt inst.proof":                           drawn,
+		"stress inst.txt plan.txt --error 1 --time-limit 0.1": " --draws 10000000 --scenarios 600",
+		"bench --size 50x20 -p 5 --figures none -o runs$$":    " --size 90000x1000",
+		"random --family rnd --size 50x20 -o /dev/null":       " --size 90000x1000",
+	} {
+		t.Run(strings.Fields(args)[0], func(t *testing.T) {
+			t.Parallel()
+			for flag, megabytes := range caps {
+				script := fmt.Sprintf("ulimit %s %d && exec pupgen %s", flag, megabytes<<10, args)
+				if line := runUntil(t, dir, script, nil, nil).line(t, script); line != "" {
+					t.Errorf("%s: %s, want a result", script, line)
 				}
-			})
-		}
-	})
-	t.Logf("%d refusals and %d results", refusals.Load(), results.Load())
-	if refusals.Load() == 0 || results.Load() == 0 {
-		t.Errorf("the caps gave %d refusals and %d results; they should give both", refusals.Load(), results.Load())
+				script += tooMuch
+				if line := runUntil(t, dir, script, nil, nil).line(t, script); !strings.Contains(line, "ulimit "+flag) {
+					t.Errorf("%s: got %q, want a refusal that names the limit", script, line)
+				}
+			}
+		})
 	}
 }
 

@@ -35,13 +35,11 @@ const (
 func (e exitCode) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
 
 func main() {
-	finish := ulimit.Prepare(func() string { return "pupgen: out of memory: " + memory.Limit() + "; allow more, or ask for less" })
+	ulimit.Prepare()
 	tuneCollector()
 	memory.Govern(func(text string) { fmt.Fprintln(os.Stderr, "note:", text) })
 	catchSignals()
-	code := run(os.Args)
-	finish()
-	os.Exit(code)
+	os.Exit(run(os.Args))
 }
 
 const interrupted = "pupgen: interrupted"

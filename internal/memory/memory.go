@@ -54,9 +54,6 @@ type Shortage string
 
 func (s Shortage) Error() string { return string(s) }
 
-// Limit words the tightest limit, as in "ulimit -v leaves this job 2.5 GB".
-func Limit() string { return current().String() }
-
 func current() limit { return tightest(slices.Concat(fixedLimits(), processLimits())) }
 
 func (l limit) String() string { return fmt.Sprintf(l.phrase, amount(l.bytes)) }

@@ -9,6 +9,7 @@ package perturb
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
@@ -58,8 +59,9 @@ func Check(in *pup.Instance, e float64) error {
 		return nil
 	}
 	for i := range in.NumCustomers() {
-		for _, c := range in.Ranking(i) {
-			if c.Preference < 0 || c.Preference > pup.MaxCost {
+		for ranking := range in.Variants(i) {
+			if k := slices.IndexFunc(ranking, unsuited); k >= 0 {
+				c := ranking[k]
 				return fmt.Errorf("--error multiplies each preference by a factor, which suits values from 0 up such as travel times, "+
 					"but customer %s has %v at site %s; give preferences on which 0 is ideal and twice the value is twice as bad",
 					readable.ID(in.Who(i).ID), c.Preference, readable.ID(in.Site(c.Site).ID))
@@ -68,6 +70,8 @@ func Check(in *pup.Instance, e float64) error {
 	}
 	return nil
 }
+
+func unsuited(c pup.Choice) bool { return c.Preference < 0 || c.Preference > pup.MaxCost }
 
 // RankNote says what the error means if the preferences look like the ranks 1, 2, 3.
 // Otherwise it returns "".

@@ -21,7 +21,8 @@ type Change struct {
 }
 
 // A Move is a customer, or with scenarios a copy, who changes site. Either site may
-// be a rival's, or [pup.Unserved].
+// be a rival's, or [pup.Unserved]. A copy's preferences are those of its first variant
+// in which the two do not tie, if there is one.
 type Move struct {
 	Customer int
 	From, To pup.Choice
@@ -50,14 +51,18 @@ func Compare(in *pup.Instance, before, after pup.Plan) *Change {
 			continue
 		}
 		m, a := Move{i, from[i], to[i]}, Assignment{Share: in.Share(i), Demand: demand(in, i)}
-		c.Moves = append(c.Moves, m)
 		moved.add(a)
-		switch way := m.Way(); {
-		case way > 0:
-			gain.add(a)
-		case way < 0:
-			lose.add(a)
+		for variant, share := range inVariants(in, m) {
+			if way := variant.Way(); way > 0 {
+				gain.add(Assignment{Share: share, Demand: a.Demand})
+			} else if way < 0 {
+				lose.add(Assignment{Share: share, Demand: a.Demand})
+			}
+			if m.Way() == 0 {
+				m = variant
+			}
 		}
+		c.Moves = append(c.Moves, m)
 		sites := [2]int{m.From.Site, m.To.Site}
 		if flows[sites] == nil {
 			flows[sites] = new([2]tally)

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strconv"
 
@@ -33,6 +34,49 @@ func byShare(in *pup.Instance, copies []Assignment) (joined []Assignment) {
 		}
 	}
 	return joined
+}
+
+// likeliestChoice returns which choice of customer i a site is. Ties can make that differ between the
+// variants of a copy, so count hears of each answer and its probability.
+func likeliestChoice(in *pup.Instance, i int, taken pup.Choice, count func(choice int, share float64)) int {
+	likeliest := 1 + in.NumPreferred(i, taken)
+	if !in.HasScenarios() || in.NumTied() == 0 {
+		count(likeliest, in.Share(i))
+		return likeliest
+	}
+	shares := map[int]float64{}
+	for ranking, share := range in.Variants(i) {
+		preference := choiceAt(ranking, taken).Preference
+		choice := 1 + slices.IndexFunc(ranking, func(c pup.Choice) bool { return c.Preference == preference })
+		count(choice, share)
+		if shares[choice] += share; shares[choice] > shares[likeliest] {
+			likeliest = choice
+		}
+	}
+	return likeliest
+}
+
+// inVariants yields a move with the preferences of each variant of its copy, and their probability.
+func inVariants(in *pup.Instance, m Move) iter.Seq2[Move, float64] {
+	return func(yield func(Move, float64) bool) {
+		if !in.HasScenarios() {
+			yield(m, 1)
+			return
+		}
+		for ranking, share := range in.Variants(m.Customer) {
+			if !yield(Move{m.Customer, choiceAt(ranking, m.From), choiceAt(ranking, m.To)}, share) {
+				return
+			}
+		}
+	}
+}
+
+// choiceAt returns the ranking's choice at the site of c, or c itself if it has no site.
+func choiceAt(ranking []pup.Choice, c pup.Choice) pup.Choice {
+	if k := slices.IndexFunc(ranking, func(other pup.Choice) bool { return other.Site == c.Site }); k >= 0 {
+		return ranking[k]
+	}
+	return c
 }
 
 // tidy drops the digits of a sum over scenarios that only rounding put there.

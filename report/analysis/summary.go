@@ -88,7 +88,9 @@ func Describe(in *pup.Instance, plan pup.Plan) *Summary {
 		a := Assignment{Site: pup.Unserved, Cheapest: pup.Unserved, Cost: in.UnservedCost(i)}
 		if taken.Site != pup.Unserved {
 			a = assignment(in, i, taken, open)
-			byChoice[min(a.Choice, len(byChoice))-1].Add(in.Share(i))
+			a.Choice = likeliestChoice(in, i, taken, func(choice int, share float64) {
+				byChoice[min(choice, len(byChoice))-1].Add(share)
+			})
 		}
 		a.Customer, a.Share, a.Demand, a.Distance = i, in.Share(i), demand(in, i), distance(in, taken)
 		s.Assignments[i] = a
@@ -115,10 +117,7 @@ func assignment(in *pup.Instance, i int, taken pup.Choice, open []bool) Assignme
 			}
 		}
 	}
-	return Assignment{
-		Site: taken.Site, Cost: taken.Cost, Choice: 1 + in.NumPreferred(i, taken),
-		Cheapest: cheapest.Site, ExtraCost: taken.Cost - cheapest.Cost,
-	}
+	return Assignment{Site: taken.Site, Cost: taken.Cost, Cheapest: cheapest.Site, ExtraCost: taken.Cost - cheapest.Cost}
 }
 
 func demand(in *pup.Instance, i int) float64 {

@@ -75,6 +75,7 @@ type search struct {
 	earlierNodes int64
 	proof        *record.Writer
 	scale        *subtree.Scale // the proof's
+	exactFloor   float64        // the table's floor before a proof rounded the costs
 
 	rootBudget     int64 // the work that the root may have though its gap will not close; see long.go
 	nextRootBudget atomic.Int64
@@ -171,9 +172,9 @@ func (s *search) plant(ctx context.Context) task {
 // whole returns the subproblem that all others derive from.
 func (s *search) whole(ctx context.Context) *bound.Subproblem {
 	if s.Capacities == nil || s.proof != nil {
-		return bound.Whole(s.Table)
+		return bound.Whole(s.Table, s.capAt())
 	}
-	return bound.Whole(bound.BarPairs(ctx, s.Table))
+	return bound.Whole(bound.BarPairs(ctx, s.Table), s.capAt())
 }
 
 // uproot forgets the last tree.

@@ -22,10 +22,14 @@ const finest = -1000
 func (s *search) startProof(onFailure func()) {
 	if s.proof == nil {
 		s.proof = record.NewWriter(s.opts.Proof)
-		s.proof.OnFailure = onFailure
+		s.proof.OnFailure, s.exactFloor = onFailure, s.Floor
 	}
-	_, excess := s.best.Plan()
-	_, exponent := math.Frexp(cmp.Or(min(excess, s.Ceiling-s.Floor), math.Abs(s.Floor), 1))
+	// An earlier start's coarse units may have rounded the floor far below every plan.
+	dearest := s.Ceiling
+	if plan, _ := s.best.Plan(); plan != nil {
+		dearest = s.in.Cost(plan)
+	}
+	_, exponent := math.Frexp(cmp.Or(dearest-s.exactFloor, math.Abs(s.exactFloor), 1))
 	if exponent = max(exponent-precision, finest); s.in.WholeCosts() {
 		exponent = min(exponent, 0)
 	}

@@ -63,7 +63,7 @@ func forge(t testing.TB, seed uint64) (*pup.Instance, script) {
 	f.checker, f.tree, f.proof = &rules.Checker{Costs: costs}, rules.NewTree(f.in), script{start}
 	f.target = int64(sort.Search(1<<20, func(excess int) bool { return costs.Least(int64(excess)) >= end.Objective }))
 	f.grow(0, 0)
-	if end.Least = costs.Least(f.tree.Bound()); end.Least > end.Objective {
+	if end.Least = f.tree.Least(costs); end.Least > end.Objective {
 		t.Fatalf("seed %d: forged the bound %v, but the optimum is %v", seed, end.Least, end.Objective)
 	}
 	if r.IntN(8) == 0 {
@@ -85,14 +85,14 @@ func (f *forger) take(s steps.Step) {
 	}
 	f.proof = append(f.proof, s)
 	for _, p := range f.plans {
-		least := f.tree.GivenUp
+		least := min(f.checker.Least(f.tree.GivenUp), f.tree.Cheapest)
 		for _, n := range f.tree.Live {
 			if holds(n, p.plan) {
-				least = n.Bound
+				least = f.checker.Least(n.Bound)
 			}
 		}
-		if f.checker.Least(least) > p.cost {
-			f.t.Fatalf("seed %d: after %+v the plan %v seems to cost %v, but it costs %v", f.seed, s, p.plan, f.checker.Least(least), p.cost)
+		if least > p.cost {
+			f.t.Fatalf("seed %d: after %+v the plan %v seems to cost %v, but it costs %v", f.seed, s, p.plan, least, p.cost)
 		}
 	}
 }

@@ -92,7 +92,8 @@ type reference struct {
 	floor, ceiling number
 
 	nodes   map[uint64]*part
-	givenUp number // nil is ∞
+	givenUp number     // nil is ∞
+	singles []*big.Rat // the costs of the feasible plans that were dropped one by one
 }
 
 // A part is a node.
@@ -244,9 +245,26 @@ func (r *reference) step(letter uint64, t *tape) {
 		need(n.settled() == nil || r.tooFew(n.settled(), scenario), errFalse, "enough sites can open")
 		delete(r.nodes, id)
 	case 'D':
-		r.giveUp(n.bound)
+		r.drop(n)
 		delete(r.nodes, id)
 	}
+}
+
+func (r *reference) drop(n *part) {
+	switch s := n.settled(); {
+	case s == nil || len(s.sites(pup.Free)) > 0:
+		r.giveUp(n.bound)
+	case r.in.Check(s.sites(pup.Open)) == nil:
+		r.singles = append(r.singles, exactCost(r.in, s.sites(pup.Open)))
+	}
+}
+
+func roundedDown(exact *big.Rat) float64 {
+	nearest, _ := exact.Float64()
+	if rat(nearest).Cmp(exact) > 0 {
+		return math.Nextafter(nearest, math.Inf(-1))
+	}
+	return nearest
 }
 
 func (r *reference) boundStep(n *part, t *tape) {
@@ -332,12 +350,12 @@ func (r *reference) end(t *tape) (bound float64) {
 	}
 	if bound = math.Inf(1); r.givenUp != nil && r.givenUp.Cmp(r.ceiling) <= 0 {
 		exact := new(big.Rat).Mul(new(big.Rat).SetInt(plus(r.floor, r.givenUp)), r.unit)
-		if bound, _ = exact.Float64(); rat(bound).Cmp(exact) > 0 {
-			bound = math.Nextafter(bound, math.Inf(-1))
-		}
-		if r.in.WholeCosts() {
+		if bound = roundedDown(exact); r.in.WholeCosts() {
 			bound = math.Ceil(bound)
 		}
+	}
+	for _, cost := range r.singles {
+		bound = min(bound, roundedDown(cost))
 	}
 	need(bound >= least, errFalse, "the bound is below least")
 	if len(plan) == 0 {

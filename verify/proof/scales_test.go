@@ -101,16 +101,6 @@ func (k truth) bearsOut(who string, plan pup.Plan, bound float64, optimal bool) 
 	}
 }
 
-// cancels reports whether the optimum is a small rest of large terms. A proof's
-// rounding of those may then leave a gap above the default.
-func (k truth) cancels() bool {
-	size := 0.0
-	for i := range k.in.NumCustomers() {
-		size += k.in.CostCeiling(i)
-	}
-	return !k.in.WholeCosts() && math.Abs(k.in.Cost(k.plans[0])) < 1e-4*size && slices.ContainsFunc(k.in.Taken(k.plans[0]), func(c pup.Choice) bool { return c.Cost < 0 })
-}
-
 func (k truth) trySolve(opts solve.Options, file *bytes.Buffer) {
 	k.t.Helper()
 	got, err := lagrangian.Solve(k.t.Context(), k.in, opts)
@@ -125,7 +115,7 @@ func (k truth) trySolve(opts solve.Options, file *bytes.Buffer) {
 	}
 	checked := mustAgree(k.t, "solve's proof", k.in, decode(k.t, k.in, file.Bytes()).content(k.in))
 	shown := goal.New(k.in, solve.DefaultGap).Result(checked.Plan, checked.Bound)
-	if !checked.Valid || shown.Status != got.Status && !k.cancels() {
+	if !checked.Valid || shown.Status != got.Status {
 		k.t.Fatalf("solve gives %+v, but check %v and %+v", got, checked.Problems, shown)
 	}
 	if k.optimum == nil {
@@ -169,6 +159,82 @@ func TestEveryClaimIsTrueAtEveryScale(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// mixed returns an instance in which each cost has a sign and a scale of its own, from 1e-9 to 1e30.
+// A few scales serve the whole instance, so that large costs often cancel exactly.
+func mixed(t *testing.T, seed uint64) *pup.Instance {
+	t.Helper()
+	r := rand.New(rand.NewPCG(seed, 11))
+	p := drawn(seed, 2+r.IntN(12), 3+r.IntN(6)).Problem()
+	scales := []float64{math.Pow10(r.IntN(4))}
+	for range 1 + r.IntN(4) {
+		scales = append(scales, math.Pow10(r.IntN(40)-9), scales[0])
+	}
+	digits, negative := 1+r.IntN(3)*r.IntN(50), r.Float64()*float64(r.IntN(3))/2
+	size := func() float64 { return float64(r.IntN(digits+1)) * scales[r.IntN(len(scales))] }
+	for _, c := range p.Customers {
+		for k := range c.Choices {
+			if c.Choices[k].Cost = size(); r.Float64() < negative {
+				c.Choices[k].Cost *= -1
+			}
+		}
+	}
+	p.HasOpeningCosts, p.UnservedCost = p.HasOpeningCosts || r.IntN(2) == 0, size()
+	for j := range p.Sites {
+		p.Sites[j].OpeningCost = size()
+	}
+	return mustNew(t, p)
+}
+
+func TestCheckCallsOptimalWhatSolveDoes(t *testing.T) {
+	t.Parallel()
+	try := func(seed uint64) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			var file bytes.Buffer
+			newTruth(t, mixed(t, seed)).trySolve(solve.Options{Threads: 1, Proof: &file}, &file)
+		})
+	}
+	for seed := range uint64(*seeds * 2) {
+		try(seed)
+	}
+	// In these, a plan within the gap of the floor turns up while a node is being bounded.
+	for _, seed := range []uint64{9423, 23651, 31382} {
+		try(seed)
+	}
+}
+
+func TestOneHugeCostDoesNotSpoilTheProof(t *testing.T) {
+	at := func(x, y float64) *pup.Point { return &pup.Point{X: x, Y: y} }
+	ranked := func(costs, ranks [4]float64) (c pup.Customer) {
+		for j := range costs {
+			c.Choices = append(c.Choices, pup.Choice{Site: j, Cost: costs[j], Preference: ranks[j]})
+		}
+		return c
+	}
+	for want, p := range map[float64]pup.Problem{
+		1061: {
+			HasDemands: true, HasOpeningCosts: true, Metric: &pup.Metric{Rounding: pup.RoundNearest},
+			Customers: []pup.Customer{
+				{Location: at(58, 51), Demand: 7}, {Location: at(21, 79), Demand: 5},
+				{Location: at(53, 82), Demand: 7}, {Location: at(45, 94), Demand: 4},
+			},
+			Sites: []pup.Site{
+				{Location: at(90, 11), OpeningCost: 50}, {Location: at(86, 89)}, {Location: at(53, 44), OpeningCost: 1e5},
+			},
+		},
+		-2: {P: 2, Sites: make([]pup.Site, 4), Customers: []pup.Customer{
+			ranked([4]float64{1e30, 1e30, -2, -1}, [4]float64{1, 3, 2, 4}),
+			ranked([4]float64{-1, -3, 1e30, -1}, [4]float64{1, 3, 4, 2}),
+			ranked([4]float64{1, 1e30, 1, 1}, [4]float64{2, 3, 4, 1}),
+		}},
+	} {
+		in := mustNew(t, p)
+		got := mustHold(t, in, solved(t, in))
+		if got.Objective != want || !goal.New(in, 0).Proves(want, got.Bound) {
+			t.Errorf("got the cost %v and the bound %v, want a proof of %v", got.Objective, got.Bound, want)
+		}
 	}
 }
 

@@ -110,6 +110,7 @@ func (r *Reader) Read(s *study.Study, fallback Fallback) (*Result, error) {
 	}
 	name, problem := j.Name(), j.problem
 	j.Pairs, j.Preferences, j.ranks, j.lists = nil, nil, nil, nil // ranking may need their memory
+	clearUnused(&problem)
 	if result.Forecast, err = pup.New(problem); err == nil {
 		j.noteTies(name, result.Forecast)
 		result.Instance, err = j.drawScenarios(result.Forecast)
@@ -197,4 +198,17 @@ func (j *Joined) drawScenarios(forecast *pup.Instance) (*pup.Instance, error) {
 		return forecast, nil
 	}
 	return random.Scenarios(forecast, s.Scenarios, share, seedOf(s))
+}
+
+// clearUnused drops the values that a file holds but the study does not ask for. Package pup would
+// take them for a caller's oversight.
+func clearUnused(p *pup.Problem) {
+	for j := range p.Sites {
+		if !p.HasOpeningCosts {
+			p.Sites[j].OpeningCost = 0
+		}
+		if !p.HasCapacities {
+			p.Sites[j].Capacity = 0
+		}
+	}
 }

@@ -3,4 +3,4 @@
 package ulimit
 
 // Prepare does nothing, as only Linux holds a process to these limits.
-func Prepare(func() string) (finish func()) { return func() {} }
+func Prepare() {}

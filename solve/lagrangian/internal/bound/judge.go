@@ -71,7 +71,8 @@ func (j *Judge) Fix(s *Subproblem) (bound float64) {
 		j.Rehearsal(bound)
 		return bound
 	}
-	limit, sure := j.Best.Limit(), bound
+	// The limit is negative once a plan lies within the gap of the floor. A proof has no negative claims.
+	limit, sure := max(j.Best.Limit(), 0), bound
 	otherwise := j.findFixings(s, bound, limit)
 	if j.Proof != nil {
 		if !j.worthWriting(s, bound, limit) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/solve/internal/rankings"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/reuse"
 )
@@ -53,7 +52,7 @@ func (p *Pricer) bound(s *Subproblem) float64 {
 		entries, charge := s.Entries[c.First:c.End], p.charge[c.First:c.End]
 		u := min(c.U, c.Fallback)
 		if s.Resting > 0 {
-			size += p.priceResting(s.table.List(int(c.ID)), c, u, entries, charge)
+			size += p.priceResting(s, c, u)
 		}
 		paid := 0.0
 		for k := len(entries) - 1; k >= 0; k-- {
@@ -92,7 +91,8 @@ func (p *Pricer) findResting(s *Subproblem) {
 
 // priceResting adds a customer's pairs at resting sites to their prices. Such a
 // pair is an entry without V or cuts. It returns the size of those terms.
-func (p *Pricer) priceResting(list *rankings.List, c *lp.Customer, u float64, entries []lp.Entry, charge []struct{ y, z float64 }) (size float64) {
+func (p *Pricer) priceResting(s *Subproblem, c *lp.Customer, u float64) (size float64) {
+	list, entries, charge := s.table.List(int(c.ID)), s.Entries[c.First:c.End], p.charge[c.First:c.End]
 	price, end := p.Prices, int(c.Next)
 	if c.Next == complete {
 		if end = len(list.Site); c.At != nowhere {
@@ -105,7 +105,14 @@ func (p *Pricer) priceResting(list *rankings.List, c *lp.Customer, u float64, en
 		if k >= 0 {
 			start = int(entries[k].Place) + 1
 		}
-		if worth := u + paid; start < end && list.LeastFrom[start] < worth {
+		if worth := u + paid; start < end && worth > s.dearest { // rare, and only then does the cut-off matter
+			for place, site := range list.Site[start:end] {
+				if j := p.resting[site]; j >= 0 {
+					price[j] += min(list.Excess[start+place], s.dearest) - worth
+				}
+			}
+			size += float64(end-start) * (math.Abs(u) + paid)
+		} else if start < end && list.LeastFrom[start] < worth {
 			excess := list.Excess[start:end]
 			for place, site := range list.Site[start:end] {
 				if r, j := excess[place]-worth, p.resting[site]; r < 0 && j >= 0 {

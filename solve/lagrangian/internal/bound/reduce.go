@@ -47,6 +47,7 @@ type Reducer struct {
 func (r *Reducer) Reduce(child, parent *Subproblem, d *Decisions, limit float64) bool {
 	r.parent, r.child, r.Table, child.table = parent, child, parent.table, parent.table
 	r.Dearest = Dearest(limit, r.Grid)
+	child.dearest = r.Dearest
 	if child.Copy(d); !r.reduceSites() {
 		return false
 	}

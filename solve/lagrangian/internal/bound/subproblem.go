@@ -31,6 +31,7 @@ type Subproblem struct {
 	Constant float64
 	Resting  int     // how many sites rest
 	folded   float64 // the sum of the sizes of all terms in Constant and the sites' costs
+	dearest  float64 // where costs are cut off; see [Reducer.Dearest]
 
 	settled []int64 // under capacities: each bin's load from customers who have no choice left
 }
@@ -41,11 +42,13 @@ const (
 )
 
 // Whole returns the subproblem of the root, with all its lists still to be read
-// and all its sites at rest. Only [Reducer.Reduce] can use it.
-func Whole(t *rankings.Table) *Subproblem {
+// and all its sites at rest. Only [Reducer.Reduce] can use it. Opening costs are cut
+// off beyond the limit, where a proof's checker cuts them off too.
+func Whole(t *rankings.Table, limit float64) *Subproblem {
 	s := &Subproblem{table: t, Decisions: Root(t), Resting: len(t.Status), settled: make([]int64, t.NumBins())}
 	s.Unit, s.Weight = 1, 1
 	for j, opening := range t.Opening {
+		opening = min(opening, Dearest(limit, t.Grid))
 		s.Sites = append(s.Sites, lp.Site{ID: int32(j), Cost: opening, Resting: true})
 		s.folded += opening
 	}

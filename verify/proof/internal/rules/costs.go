@@ -168,12 +168,18 @@ func (c *Costs) Least(excess int64) float64 {
 // cost returns the floor plus an excess in the instance's terms.
 func (c *Costs) cost(excess *big.Int) float64 {
 	exact := new(big.Float).SetInt(new(big.Int).Add(excess, c.Floor))
-	least, accuracy := exact.SetMantExp(exact, c.Exponent).Float64()
-	if accuracy == big.Above {
-		least = math.Nextafter(least, math.Inf(-1))
-	}
+	least := roundDown(exact.SetMantExp(exact, c.Exponent))
 	if c.In.WholeCosts() {
 		return math.Ceil(least)
 	}
 	return least
+}
+
+// roundDown returns the largest double that is at most x.
+func roundDown(x *big.Float) float64 {
+	nearest, accuracy := x.Float64()
+	if accuracy == big.Above {
+		return math.Nextafter(nearest, math.Inf(-1))
+	}
+	return nearest
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/pupgen/pupgen/pup"
@@ -23,11 +24,16 @@ type Node struct {
 }
 
 // A Tree accounts for every feasible plan: it is in a live node, or its excess is
-// at least GivenUp. That holds if the claim of every step does, which [Checker] tests.
+// at least GivenUp, or it was dropped as a node of its own and costs at least
+// Cheapest. That holds if the claim of every step does, which [Checker] tests.
 type Tree struct {
-	Live    map[uint64]*Node
-	GivenUp int64
-	sites   int
+	Live     map[uint64]*Node
+	GivenUp  int64
+	Cheapest float64
+
+	in     *pup.Instance
+	sites  int
+	single int64 // the least bound of the nodes that Cheapest stands for
 }
 
 // NewTree returns a tree whose node 0 holds all plans.
@@ -37,7 +43,9 @@ func NewTree(in *pup.Instance) *Tree {
 	for j := range in.NumSites() {
 		root.Status = append(root.Status, in.Site(j).Status)
 	}
-	return &Tree{Live: map[uint64]*Node{0: root}, GivenUp: Never, sites: in.NumSites()}
+	t := &Tree{Live: map[uint64]*Node{0: root}, GivenUp: Never, Cheapest: math.Inf(1)}
+	t.in, t.sites, t.single = in, in.NumSites(), Never
+	return t
 }
 
 // Apply takes a step's claim for true, and moves on. It first copies the node into before.
@@ -71,10 +79,32 @@ func (t *Tree) Apply(s *steps.Step, before *Node) error {
 	case steps.TooFew:
 		delete(t.Live, s.Node)
 	case steps.Drop:
-		t.GivenUp = min(t.GivenUp, n.Bound)
+		t.drop(n)
 		delete(t.Live, s.Node)
 	}
 	return nil
+}
+
+// drop gives up a node at its bound, unless it holds a single plan. That plan is priced
+// exactly, because whole units can be far too coarse where large costs cancel.
+func (t *Tree) drop(n *Node) {
+	if n.Bound >= t.GivenUp {
+		return
+	}
+	if least, most := n.Settle(); least != 0 || most != 0 {
+		t.GivenUp = n.Bound
+		return
+	}
+	var plan pup.Plan
+	for j, status := range n.Status {
+		if status == pup.Open {
+			plan = append(plan, j)
+		}
+	}
+	if t.single = min(t.single, n.Bound); t.in.Check(plan) == nil {
+		cost := new(big.Float).SetRat(t.in.ExactCost(plan)) // exact, as its denominator is a power of two
+		t.Cheapest = min(t.Cheapest, roundDown(cost))
+	}
 }
 
 func (t *Tree) isFree(n *Node, site int) bool { return site < t.sites && n.Status[site] == pup.Free }
@@ -97,7 +127,13 @@ func (t *Tree) split(s *steps.Step, n *Node) error {
 }
 
 // Bound returns an excess that no feasible plan falls short of.
-func (t *Tree) Bound() int64 {
+func (t *Tree) Bound() int64 { return min(t.unpriced(), t.single) }
+
+// Least returns a cost that no feasible plan falls short of. It is +Inf if there is none.
+func (t *Tree) Least(c *Costs) float64 { return min(c.Least(t.unpriced()), t.Cheapest) }
+
+// unpriced returns the least excess of the feasible plans that Cheapest does not stand for.
+func (t *Tree) unpriced() int64 {
 	least := t.GivenUp
 	for _, n := range t.Live {
 		least = min(least, n.Bound)
