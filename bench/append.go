@@ -1,7 +1,7 @@
 package bench
 
 import (
-	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -26,7 +26,11 @@ func openResults(opts Options) (resultsFile, error) {
 	if err := os.MkdirAll(opts.Dir, 0o777); err != nil {
 		return resultsFile{}, err
 	}
-	file, err := safefile.Append(filepath.Join(opts.Dir, opts.ResultsName()))
+	path := filepath.Join(opts.Dir, opts.ResultsName())
+	if err := addLaterColumns(path); err != nil {
+		return resultsFile{}, err
+	}
+	file, err := safefile.Append(path)
 	if err != nil {
 		return resultsFile{}, err
 	}
@@ -38,6 +42,23 @@ func openResults(opts Options) (resultsFile, error) {
 	return f, nil
 }
 
+// addLaterColumns rewrites a file that has only the first columns, so that rows can be added to it.
+func addLaterColumns(path string) error {
+	text, _ := os.ReadFile(path) // opening it to append will tell of any error
+	if !startsWith(string(text), firstHeaderLine()) {
+		return nil
+	}
+	records, err := readFiles([]string{path})
+	if err != nil {
+		return err
+	}
+	var door safefile.Door
+	if err := door.Claim(path); err != nil {
+		return err
+	}
+	return door.Write(context.Background(), path, func(w io.Writer) error { return Write(w, records) })
+}
+
 // prepare leaves the file with a header, and ending in a whole line.
 func (f resultsFile) prepare() error {
 	text, err := io.ReadAll(f.file)
@@ -47,7 +68,7 @@ func (f resultsFile) prepare() error {
 		return err
 	case len(text) == 0:
 		return f.write(header)
-	case !bytes.HasPrefix(bytes.Replace(text, []byte("\r\n"), []byte("\n"), 1), header):
+	case !startsWith(string(text), header):
 		return fmt.Errorf("%s:1: cannot add rows, because another program has changed the header or the encoding; use another folder, and join the two with --merge", f.file.Name())
 	case whole < len(text):
 		return os.Truncate(f.file.Name(), int64(whole)) // Windows refuses this on a file opened to append

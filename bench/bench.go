@@ -22,7 +22,8 @@ import (
 
 // Options steer a benchmark.
 type Options struct {
-	// Methods are named as package method does; none means the default.
+	// Methods are named as package method does, or as SOLVER:MODEL for another solver on one of
+	// pupgen's models, such as gurobi:srm. None means the default.
 	Methods []string
 
 	// Search applies to every run. Its Start is ignored.
@@ -47,13 +48,15 @@ type Options struct {
 type job struct {
 	Case
 	Record
+	runner runner
 }
 
 // Run solves each case with each method, one run at a time, and appends each
 // result to a file in the folder as it ends. It takes a result from the folder
 // instead if the instance's data and all settings are the same.
 //
-// It reads every instance first, so that bad input fails at once. A run that ctx
+// It finds every solver and reads every instance first, so that bad input fails at once.
+// It verifies every answer. A run that ctx
 // cuts short is not stored; Run then returns the other results and ctx's error.
 func Run(ctx context.Context, cases []Case, opts Options) ([]Record, error) {
 	if opts.Search.Proof != nil {
@@ -62,13 +65,14 @@ func Run(ctx context.Context, cases []Case, opts Options) ([]Record, error) {
 	if len(opts.Methods) == 0 {
 		opts.Methods = []string{method.Default}
 	}
-	if err := method.Check(opts.Search, opts.Methods...); err != nil {
+	runners, err := findRunners(ctx, opts)
+	if err != nil {
 		return nil, err
 	}
 	if opts.Shards != 0 && (opts.Shard < 1 || opts.Shard > opts.Shards) {
 		return nil, fmt.Errorf("the shard is %d of %d; expected K of N, with K from 1 to N", opts.Shard, opts.Shards)
 	}
-	jobs, err := plan(ctx, cases, opts)
+	jobs, err := plan(ctx, cases, runners, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +94,7 @@ func records(jobs []job) []Record {
 }
 
 // plan lists the shard's jobs, with the results that the folder already holds.
-func plan(ctx context.Context, cases []Case, opts Options) ([]job, error) {
+func plan(ctx context.Context, cases []Case, runners map[string]runner, opts Options) ([]job, error) {
 	stored, err := storedIn(opts.Dir)
 	if err != nil {
 		return nil, err
@@ -115,7 +119,7 @@ func plan(ctx context.Context, cases []Case, opts Options) ([]job, error) {
 			}
 			planned[r.key()] = true
 			r.Outcome = stored[r.key()]
-			jobs = append(jobs, job{c, r})
+			jobs = append(jobs, job{c, r, runners[name]})
 		}
 	}
 	return jobs, nil
@@ -164,24 +168,19 @@ func (j *job) run(ctx context.Context, opts solve.Options) error {
 	if err != nil {
 		return err
 	}
-	run, err := method.Lookup(j.Method)
-	if err != nil {
-		return err
-	}
 	opts.Start = nil
 	settle(ctx)
-	r, err := run(ctx, in, opts)
-	if err != nil {
-		return fmt.Errorf("%s on %s: %w", j.Method, instance, err)
-	}
+	outcome, err := j.runner(ctx, in, opts)
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	j.Instance = instance // the file may have changed since the plan was made
-	j.Outcome = Outcome{
-		Status: r.Status, Objective: r.Objective, Bound: r.Bound, Nodes: r.Nodes,
-		Elapsed: r.Elapsed.Round(time.Microsecond), Version: version.String(), Finished: time.Now().UTC().Truncate(time.Second),
+	if err != nil {
+		return fmt.Errorf("%s on %s: %w", j.Method, instance, err)
 	}
+	j.Instance = instance // the file may have changed since the plan was made
+	j.Outcome = outcome
+	j.Elapsed, j.CPU = j.Elapsed.Round(time.Microsecond), j.CPU.Round(time.Microsecond)
+	j.Version, j.Finished = version.String(), time.Now().UTC().Truncate(time.Second)
 	return nil
 }
 

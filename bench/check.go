@@ -26,6 +26,16 @@ func Contradictions(records []Record) (sentences []string) {
 	return sentences
 }
 
+// Refutations returns a sentence for each run whose answer was shown to be false.
+func Refutations(records []Record) (sentences []string) {
+	for _, r := range records {
+		if r.Fault == Refuted {
+			sentences = append(sentences, r.String())
+		}
+	}
+	return sentences
+}
+
 // claim puts the run's bound in words.
 func (r Record) claim() string {
 	if r.Status == solve.Infeasible {

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -43,8 +44,29 @@ func (r *Record) columns() []column {
 		numberColumn("gap_limit", &r.GapLimit),
 		nameColumn("digest", &r.Digest),
 		textColumn("version", &r.Version),
+		{cpuName, r.writeCPU, r.readCPU},
+		textColumn("solver_version", &r.SolverVersion),
+		textColumn("verdict", (*string)(&r.Verdict)),
+		textColumn("fault", (*string)(&r.Fault)),
+		textColumn("remark", &r.Remark),
 		{"finished", func() sheet.Cell { return sheet.Text(r.Finished.Format(time.RFC3339)) }, r.readFinished},
 	}
+}
+
+const cpuName = "cpu_seconds"
+
+// laterColumns are those that the first results files lack.
+var laterColumns = []string{cpuName, "solver_version", "verdict", "fault", "remark"}
+
+func (r *Record) writeCPU() sheet.Cell {
+	if r.CPU == 0 {
+		return sheet.Text("")
+	}
+	return sheet.Number(r.CPU.Seconds())
+}
+
+func (r *Record) readCPU(text string) error {
+	return secondsColumn(cpuName, &r.CPU).read(cmp.Or(text, "0"))
 }
 
 func textColumn(name string, field *string) column {

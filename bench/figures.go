@@ -28,8 +28,56 @@ func (s *Summary) DrawSolved(w io.Writer, format string) error {
 	}
 	p := figure.New("Instances solved against time", "seconds", "instances solved (%)")
 	end := s.timeAxis(&p.X)
+	return s.drawCurves(w, p, format, end, func(c series) (logarithms []float64, runs int) {
+		for _, r := range c.runs {
+			if r.solved() {
+				logarithms = append(logarithms, math.Log10(r.seconds()))
+			}
+		}
+		return logarithms, len(c.runs)
+	})
+}
+
+// DrawProfile draws the performance profile of Dolan and Moré, in the format "svg" or "png":
+// the share of the instances that each method solves within a factor of the fastest method's time.
+// It covers the instances that every method has run.
+func (s *Summary) DrawProfile(w io.Writer, format string) error {
+	if len(s.instances) == 0 {
+		return errNoRuns
+	}
+	p := figure.New("Performance profile", "times as long as the fastest method", "instances solved (%)")
+	most := 0.0
+	for _, c := range s.series {
+		logarithms, _ := s.logRatios(c)
+		most = slices.Max(append(logarithms, most))
+	}
+	p.X.Min, p.X.Max = 0, max(1.05*most, 1)
+	markPowers(&p.X)
+	return s.drawCurves(w, p, format, p.X.Max, s.logRatios)
+}
+
+// logRatios returns, for each shared instance that the series solves, the logarithm of its time over the fastest.
+func (s *Summary) logRatios(c series) (logarithms []float64, runs int) {
+	shared := s.shared()
+	for _, r := range c.on(shared) {
+		fastest := r.seconds()
+		for _, other := range s.series {
+			if rival := other.runs[r.Instance.key()]; rival.solved() {
+				fastest = min(fastest, rival.seconds())
+			}
+		}
+		if r.solved() {
+			logarithms = append(logarithms, math.Log10(r.seconds()/fastest))
+		}
+	}
+	return logarithms, len(shared)
+}
+
+// drawCurves draws for each series a curve that ends at end, and steps up by one of its runs at each of the given places.
+func (s *Summary) drawCurves(w io.Writer, p *plot.Plot, format string, end float64, steps func(series) ([]float64, int)) error {
 	for k, c := range s.series {
-		line, err := plotter.NewLine(solvedCurve(c.on(s.instances), p.X.Min, end))
+		places, runs := steps(c)
+		line, err := plotter.NewLine(stepCurve(places, runs, p.X.Min, end))
 		if err != nil {
 			return err
 		}
@@ -59,17 +107,11 @@ func writeFigure(w io.Writer, p *plot.Plot, format string) error {
 	return figure.Write(w, p, format)
 }
 
-func solvedCurve(runs []Record, from, to float64) plotter.XYs {
-	var times []float64
-	for _, r := range runs {
-		if r.solved() {
-			times = append(times, math.Log10(r.seconds()))
-		}
-	}
-	slices.Sort(times)
+func stepCurve(places []float64, runs int, from, to float64) plotter.XYs {
+	slices.Sort(places)
 	curve := plotter.XYs{{X: from}}
-	for n, t := range times {
-		curve = append(curve, plotter.XY{X: t, Y: 100 * float64(n+1) / float64(len(runs))})
+	for n, x := range places {
+		curve = append(curve, plotter.XY{X: x, Y: 100 * float64(n+1) / float64(runs)})
 	}
 	return append(curve, plotter.XY{X: to, Y: curve[len(curve)-1].Y})
 }
@@ -119,7 +161,7 @@ func (s *Summary) byDelta() (groups [][]Instance) {
 // addBox draws the logarithms of the times, as the whiskers' reach must be
 // measured on the scale that the reader sees.
 func addBox(p *plot.Plot, runs []Record, at float64, width vg.Length, fill color.RGBA) error {
-	if len(runs) == 0 {
+	if runs = slices.DeleteFunc(runs, func(r Record) bool { return !r.timed() }); len(runs) == 0 {
 		return nil
 	}
 	var times plotter.Values
@@ -147,12 +189,23 @@ func (s *Summary) timeAxis(axis *plot.Axis) (end float64) {
 	least, most := math.Inf(1), math.Inf(-1)
 	for _, c := range s.series {
 		for _, r := range c.runs {
-			least, most = min(least, r.seconds()), max(most, r.seconds())
+			if r.timed() {
+				least, most = min(least, r.seconds()), max(most, r.seconds())
+			}
 		}
+	}
+	if least > most { // no run has a time
+		least, most = 1, 1
 	}
 	const room = 0.05
 	axis.Min = math.Ceil(math.Log10(least)) - 1
 	axis.Max = max(math.Log10(most)+room, axis.Min+1)
+	markPowers(axis)
+	return math.Log10(most) + room
+}
+
+// markPowers labels the powers of ten on an axis of logarithms, which starts at one of them.
+func markPowers(axis *plot.Axis) {
 	var ticks plot.ConstantTicks
 	for power := axis.Min; power <= axis.Max; power++ {
 		ticks = append(ticks, plot.Tick{Value: power, Label: strconv.FormatFloat(math.Pow10(int(power)), 'f', -1, 64)})
@@ -161,5 +214,4 @@ func (s *Summary) timeAxis(axis *plot.Axis) (end float64) {
 		}
 	}
 	axis.Tick.Marker = ticks
-	return math.Log10(most) + room
 }

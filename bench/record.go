@@ -8,6 +8,7 @@ import (
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/verify"
 )
 
 // A Record is one run of one method: a row of a results file.
@@ -44,7 +45,23 @@ type Outcome struct {
 	Elapsed          time.Duration
 	Version          string // of pupgen
 	Finished         time.Time
+
+	CPU           time.Duration  // on all threads; 0 if it is not known
+	SolverVersion string         // of the other solver, or of HiGHS under one of pupgen's methods
+	Verdict       verify.Verdict // on the answer; empty in old results
+	Fault         Fault
+	Remark        string // the cause of the fault, or of a forced end
 }
+
+// A Fault is why a run does not count as solved, whatever the solver says. It is empty for most runs.
+type Fault string
+
+// The faults.
+const (
+	Refuted  Fault = "refuted"   // what the solver claims is false
+	TooLarge Fault = "too-large" // the solver's licence does not allow the model
+	Failed   Fault = "failed"    // the solver crashed, or wrote nothing that can be read
+)
 
 // String names the instance for a message.
 func (in Instance) String() string {
@@ -63,6 +80,9 @@ func (in Instance) String() string {
 
 // String sums the run up in a line.
 func (r Record) String() string {
+	if r.Fault != "" {
+		return fmt.Sprintf("%s: %s: %s", r.Instance, readable.ID(r.Method), readable.Line(r.Remark))
+	}
 	return fmt.Sprintf("%s: %s: %s, cost %s, bound %s, %s",
 		r.Instance, readable.ID(r.Method), r.Status, readable.Cost(r.Objective), readable.Cost(r.Bound), readable.Seconds(r.Elapsed))
 }
@@ -95,8 +115,11 @@ func (r Record) proven() bool { return r.Status == solve.Optimal || r.Status == 
 // solved reports whether the run ended with a proof, or within the gap it was given.
 func (r Record) solved() bool {
 	const rounding = 1 + 1e-9
-	return r.proven() || r.GapLimit > solve.DefaultGap && r.gap() <= r.GapLimit*rounding
+	return r.Fault == "" && (r.proven() || r.GapLimit > solve.DefaultGap && r.gap() <= r.GapLimit*rounding)
 }
+
+// timed reports whether the run says anything of how long the method needs.
+func (r Record) timed() bool { return r.Fault == "" || r.Fault == Refuted && r.TimeLimit > 0 }
 
 // seconds is the run's time as the summary counts it: a run that met its time
 // limit counts at the limit, however long it took to stop.

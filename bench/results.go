@@ -112,7 +112,7 @@ func readFiles(files []string) (all []Record, err error) {
 // wholeRows returns the length of a results file without a last line that is
 // still being written, or that a crash cut short.
 func wholeRows(text string) int {
-	if !strings.HasSuffix(text, "\n") && bytes.HasPrefix([]byte(text), headerLine()) {
+	if !strings.HasSuffix(text, "\n") && (startsWith(text, headerLine()) || startsWith(text, firstHeaderLine())) {
 		if _, err := parseResults(text, ""); err != nil {
 			return strings.LastIndexByte(text, '\n') + 1
 		}
@@ -140,7 +140,7 @@ func parseResults(text, path string) (records []Record, err error) {
 func (r *Record) parse(row row) error {
 	for _, c := range r.columns() {
 		text, ok := row.cells[c.name]
-		if !ok {
+		if !ok && !slices.Contains(laterColumns, c.name) {
 			return row.sheet.Errorf(row.line, "found no column %q; expected a results file that bench wrote", c.name)
 		}
 		if err := c.read(text); err != nil {
@@ -158,6 +158,17 @@ func (r *Record) parse(row row) error {
 
 func headerLine() []byte {
 	return csvLine(new(Record), func(c column) sheet.Cell { return sheet.Text(c.name) })
+}
+
+// firstHeaderLine returns the header of the first results files.
+func firstHeaderLine() []byte {
+	return bytes.Replace(headerLine(), []byte(","+strings.Join(laterColumns, ",")), nil, 1)
+}
+
+// startsWith reports whether the text's first line is the header, with either line end.
+func startsWith(text string, header []byte) bool {
+	line, _, found := strings.Cut(text, "\n")
+	return found && strings.TrimSuffix(line, "\r")+"\n" == string(header)
 }
 
 func (r Record) line() []byte { return csvLine(&r, func(c column) sheet.Cell { return c.write() }) }

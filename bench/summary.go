@@ -3,6 +3,7 @@ package bench
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -48,7 +49,10 @@ func Summarize(records []Record) *Summary {
 	for k := range s.series {
 		s.series[k].label = s.label(s.series[k].Settings)
 	}
-	s.reference = max(0, slices.IndexFunc(s.series, func(c series) bool { return c.Method == paperMethod }))
+	if s.reference = slices.IndexFunc(s.series, func(c series) bool { return c.Method == paperMethod }); s.reference < 0 {
+		allTimed := func(c series) bool { return !math.IsNaN(tallyOf(c.on(s.instances)).mean) }
+		s.reference = max(0, slices.IndexFunc(s.series, allTimed))
+	}
 	return s
 }
 

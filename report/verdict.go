@@ -38,6 +38,9 @@ func WriteVerdict(w io.Writer, in *pup.Instance, r verify.Result) error {
 	writeFindings(table, in, r)
 	writeRuns(table, r)
 	_ = table.Flush() // a strings.Builder cannot fail
+	if len(r.Runs) > 0 && r.Claim.Seconds != nil {
+		text.WriteString("\n" + headStart(r) + " For a fair race, use pupgen bench.\n")
+	}
 	for _, note := range r.Notes {
 		fmt.Fprintf(&text, "\n%s\n", note)
 	}
@@ -55,6 +58,8 @@ func verdictMeaning(in *pup.Instance, r verify.Result) string {
 		return "as the solver says, " + noPlan(in)
 	case r.Verdict == verify.Suboptimal:
 		return "the solution is valid, but a cheaper plan exists"
+	case r.Verdict == verify.Valid:
+		return "the solution is valid; no search was made for a cheaper plan"
 	case r.Verdict == verify.Invalid:
 		return "the solver's answer is wrong"
 	case r.Plan != nil:
@@ -87,7 +92,7 @@ func writeFindings(w io.Writer, in *pup.Instance, r verify.Result) {
 
 // writeRuns sets each method's result and time beside the other solver's.
 func writeRuns(w io.Writer, r verify.Result) {
-	if len(r.Runs) == 0 && r.Claim.Seconds == nil {
+	if len(r.Runs) == 0 && (r.Claim.Seconds == nil || r.Verdict == verify.Valid) {
 		return
 	}
 	solver := cmp.Or(r.Claim.Solver, "solver")
@@ -103,6 +108,14 @@ func writeRuns(w io.Writer, r verify.Result) {
 		}
 	}
 	fmt.Fprintln(w)
+}
+
+// headStart says why the times of a verdict are no race.
+func headStart(r verify.Result) string {
+	if r.Plan == nil {
+		return "The other solver's time is its own account, from a run with its own settings."
+	}
+	return "The methods started from the solution under test, which the other solver had to find."
 }
 
 func showClaimed(n *solution.Number) string {

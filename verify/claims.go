@@ -97,7 +97,7 @@ func (c *check) checkLog(s *solution.Solution) {
 	switch log := c.opts.Log; {
 	case log.Status == solution.Infeasible || log.Status == solution.Unbounded:
 		c.problemf("the log says %q, but the solution is feasible; is it the log of another run?", log.Words)
-	case log.Objective != nil && !c.matches(*log.Objective, s):
+	case log.Objective != nil && len(s.Foreign) == 0 && !c.matches(*log.Objective, s):
 		c.problemf("the log gives an objective of %s, but the solution costs %s; is it the log of another run?", readable.Cost(log.Objective.Value), readable.Cost(c.Objective))
 	}
 }

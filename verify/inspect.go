@@ -40,9 +40,19 @@ func (c *check) inspect(s *solution.Solution) {
 	}
 	c.inspectLoads()
 	if claimed := s.Objective; claimed != nil && !math.IsInf(c.Objective, 1) && !c.matches(*claimed, s) {
-		c.problemf("the file claims an objective of %s, but its open sites cost %s", readable.Cost(claimed.Value), readable.Cost(c.Objective))
+		say := c.problemf
+		if len(s.Foreign) > 0 { // they may have costs of their own
+			say = c.notef
+		}
+		say("the file claims an objective of %s, but its open sites cost %s", readable.Cost(claimed.Value), readable.Cost(c.Objective))
 	}
-	least, _ := c.in.OpenRange()
+	if n := len(s.Foreign); n > 0 {
+		c.notef("ignored %s that pupgen did not write: %s", count(n, "column"), readable.IDs(s.Foreign[:min(n, maxListed)]))
+	}
+	least, most := c.in.OpenRange()
+	if len(c.Plan) > most && s.Y != nil {
+		c.notef("if the count was edited in the model, write the model again with that -p, and give verify the same")
+	}
 	if len(c.Problems) > 0 && (len(c.Plan) < least || s.Y != nil && len(s.Y[len(s.Y)-1]) == 0 && !c.leavesOut(taken[len(taken)-1])) {
 		c.notef("the file may have been cut off, or be a solution of another instance or for another P")
 	}

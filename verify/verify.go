@@ -28,6 +28,7 @@ const (
 	Infeasible Verdict = "infeasible" // the solver says that there is no plan, and there is none
 	Suboptimal Verdict = "suboptimal" // the solution is valid, but Result.Better is cheaper
 	Invalid    Verdict = "invalid"    // the solution breaks a rule, or what it claims is false
+	Valid      Verdict = "valid"      // with Options.CheckOnly: the solution is valid; no search was made
 	Undecided  Verdict = "undecided"  // there is no solution to judge, or no proof either way
 )
 
@@ -42,6 +43,10 @@ type Options struct {
 
 	// Log is what the solver's log says, if there is one.
 	Log solution.Claim
+
+	// CheckOnly checks and prices the solution, and runs no method. The verdict is Valid or
+	// Invalid, or Undecided if there is no solution. It suits a model that was edited.
+	CheckOnly bool
 }
 
 // A Result is a verdict and its grounds. As in [solve.Result], a cost that does
@@ -83,6 +88,9 @@ func Check(ctx context.Context, in *pup.Instance, s *solution.Solution, opts Opt
 	}
 	if opts.Search.Proof != nil && len(opts.Methods) > 1 {
 		return Result{}, errors.New("a proof comes from one method, but several are given")
+	}
+	if opts.Search.Proof != nil && opts.CheckOnly {
+		return Result{}, errors.New("a proof needs a search, but only a check is asked for")
 	}
 	if leftovers(in, s, opts.Log) {
 		s = &solution.Solution{Claim: solution.Claim{Solver: s.Solver, Status: s.Status, Words: s.Words}}
@@ -131,9 +139,18 @@ func (c *check) notef(format string, args ...any) {
 	c.Notes = append(c.Notes, fmt.Sprintf(format, args...))
 }
 
+// mayBeEdited starts the note on a refutation that would be unfair to a solver of another model.
+const mayBeEdited = "this verdict is on the instance as stated; if the model was edited, as by adding a row, " +
+	"the solver may be right about that model"
+
 func (c *check) judgeSolution(ctx context.Context, s *solution.Solution) error {
 	if c.inspect(s); len(c.Problems) > 0 {
 		c.Verdict = Invalid
+		return nil
+	}
+	if c.opts.CheckOnly {
+		c.Verdict = Valid
+		c.checkLog(s)
 		return nil
 	}
 	best, err := c.search(ctx, priced{c.Plan, c.Objective})
@@ -150,6 +167,9 @@ func (c *check) judgeSolution(ctx context.Context, s *solution.Solution) error {
 		c.Verdict, c.Better, c.BetterObjective = Suboptimal, best.plan, best.cost
 		c.problemf("the plan costs %s, but another costs %s", readable.Cost(c.Objective), c.saving(best))
 		c.explainGap(best.cost)
+		if s.Y != nil || c.Claim != (solution.Claim{}) { // a bare list of sites comes from no model
+			c.notef("%s; pupgen verify --check-only then checks and prices its solution without a search", mayBeEdited)
+		}
 	case c.goal.Proves(c.Objective, c.Bound):
 		c.Verdict = Optimal
 		if c.goal.Ties(c.Objective, c.Bound) {
@@ -171,6 +191,9 @@ func (c *check) judgeClaim(ctx context.Context) error {
 		c.Verdict = Invalid
 		c.problemf("the solver says that the model is unbounded, but every plan has a finite cost")
 		return nil
+	case c.opts.CheckOnly:
+		c.problemf("the file holds no solution, and a claim cannot be checked without a search")
+		return nil
 	case c.Claim.Status != solution.Infeasible:
 		c.problemf("the file holds no solution")
 		c.notef("give the solver more time or a MIP start, or run pupgen solve")
@@ -187,6 +210,7 @@ func (c *check) judgeClaim(ctx context.Context) error {
 	case best.plan != nil:
 		c.Verdict, c.Better, c.BetterObjective = Invalid, best.plan, best.cost
 		c.problemf("the solver says that the instance is infeasible, but a plan that costs %s %s", readable.Cost(best.cost), c.isFeasible())
+		c.notef("%s; look for the conflict among the changes then, and use pupgen verify --check-only on its solutions", mayBeEdited)
 	case math.IsInf(c.Bound, 1):
 		c.Verdict = Infeasible
 	}

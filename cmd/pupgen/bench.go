@@ -15,6 +15,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/bench"
+	"github.com/pupgen/pupgen/internal/solvers"
 )
 
 const defaultBenchDir = "out/bench"
@@ -25,7 +26,17 @@ const (
 	mergedName  = "merged.csv"
 	solvedName  = "solved."
 	timesName   = "times."
+	profileName = "profile."
 )
+
+// tableFormats has, for each value of --table, the file and what fills it.
+var tableFormats = map[string]struct {
+	name string
+	text func(*bench.Summary) string
+}{
+	"markdown": {"summary.md", (*bench.Summary).Markdown},
+	"latex":    {"summary.tex", (*bench.Summary).LaTeX},
+}
 
 func benchCommand() command {
 	return command{operands: operands{most: math.MaxInt}, Command: &cli.Command{
@@ -33,6 +44,7 @@ func benchCommand() command {
 		Usage:     "time methods over many instances",
 		ArgsUsage: "[INSTANCE...]",
 		Description: "Runs each --method on each file and each --size, at each -p, --delta and --seed, one at a time.\n" +
+			"A method may be SOLVER:MODEL, such as gurobi:srm; the solvers are " + strings.Join(solvers.Names(), ", ") + ".\n" +
 			"In --sites, --customers and --preferences, {} stands for each instance's name, or its start up to a \"-\".\n" +
 			"Each result is added to a CSV file in the folder. Run the same command again to resume.",
 		Flags: slices.Concat(gridFlags(), searchFlags(), []cli.Flag{
@@ -42,6 +54,7 @@ func benchCommand() command {
 			&cli.StringSliceFlag{Name: "known", TakesFile: true, Usage: "check the results against the optima in the CSV `FILE`, which also gives P to files without one"},
 			&cli.Float64Flag{Name: "known-within", DefaultText: "1e-6 of their size", Usage: "the known values may be off by `D`, as from rounding"},
 			&cli.StringFlag{Name: "figures", Value: "svg", Usage: "draw the figures in the `FORMAT` svg, png or none"},
+			&cli.StringSliceFlag{Name: "table", Usage: "also write the table in the `FORMAT` markdown or latex"},
 		}),
 		Action: runBench,
 	}}
@@ -51,6 +64,7 @@ func benchCommand() command {
 type benchReport struct {
 	dir     string        // empty if nothing is to be saved
 	figures string        // a format, or "none"
+	tables  []string      // keys of tableFormats
 	known   *bench.Optima // or nil
 }
 
@@ -64,6 +78,9 @@ func runBench(c *cli.Context) error {
 		return err
 	}
 	r.figures = cmp.Or(r.figures, "svg")
+	if r.tables, err = flagTables(c); err != nil {
+		return err
+	}
 	if c.IsSet("known") {
 		if r.known, err = bench.ReadOptima(c.StringSlice("known")...); err != nil {
 			return err
@@ -77,6 +94,16 @@ func runBench(c *cli.Context) error {
 		return mergeResults(c, r)
 	}
 	return timeMethods(c, r)
+}
+
+func flagTables(c *cli.Context) ([]string, error) {
+	formats, err := flagList(c, "table")
+	for k, format := range formats {
+		if formats[k] = strings.ToLower(format); tableFormats[formats[k]].name == "" {
+			return nil, fmt.Errorf("--table is %q; expected markdown or latex", format)
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(formats))), err
 }
 
 func timeMethods(c *cli.Context, r benchReport) error {
@@ -127,7 +154,7 @@ func benchOptions(c *cli.Context, r benchReport) (opts narratedOptions, err erro
 	if opts.Methods, err = methodNames(c); err != nil {
 		return opts, err
 	}
-	if opts.Search, err = searchOptions(c); err != nil {
+	if opts.Search, err = searchLimits(c); err != nil {
 		return opts, err
 	}
 	if opts.Shard, opts.Shards, err = flagShard(c); err != nil {
@@ -147,7 +174,7 @@ func benchOptions(c *cli.Context, r benchReport) (opts narratedOptions, err erro
 		return r.checkListed(runs)
 	}
 	opts.Finished = func(record bench.Record) {
-		if done++; opts.Search.Progress != nil {
+		if done++; opts.Search.Progress != nil || record.Fault == bench.Failed {
 			opts.erase()
 			fmt.Fprintf(os.Stderr, "[%d/%d] %s\n", done, total, record)
 		}
@@ -171,7 +198,7 @@ func flagShard(c *cli.Context) (k, n int, err error) {
 
 func mergeResults(c *cli.Context, r benchReport) error {
 	for _, name := range c.LocalFlagNames() {
-		if !slices.Contains([]string{"merge", "o", "output", "known", "known-within", "figures"}, name) {
+		if !slices.Contains([]string{"merge", "o", "output", "known", "known-within", "figures", "table"}, name) {
 			return fmt.Errorf("--merge runs nothing, so it cannot use the flag %q", name)
 		}
 	}
@@ -222,14 +249,15 @@ func (r benchReport) publish(c *cli.Context, records []bench.Record) error {
 	if err := printText(c, text); err != nil || len(records) == 0 {
 		return err
 	}
-	err := r.save(c, summaryName, func(w io.Writer) error {
-		_, err := io.WriteString(w, text)
-		return err
-	})
+	err := r.saveText(c, summaryName, text)
+	for _, format := range r.tables {
+		err = cmp.Or(err, r.saveText(c, tableFormats[format].name, tableFormats[format].text(summary)))
+	}
 	if format := r.figures; err == nil && format != "none" {
 		err = cmp.Or(
 			r.save(c, solvedName+format, func(w io.Writer) error { return summary.DrawSolved(w, format) }),
-			r.save(c, timesName+format, func(w io.Writer) error { return summary.DrawTimes(w, format) }))
+			r.save(c, timesName+format, func(w io.Writer) error { return summary.DrawTimes(w, format) }),
+			r.save(c, profileName+format, func(w io.Writer) error { return summary.DrawProfile(w, format) }))
 	}
 	if err == nil && r.dir != "" {
 		note(c, "the results and their summary are in %s", r.dir)
@@ -240,6 +268,9 @@ func (r benchReport) publish(c *cli.Context, records []bench.Record) error {
 func (r benchReport) judge(records []bench.Record) (text string, exit error) {
 	for _, sentence := range bench.Contradictions(records) {
 		text, exit = text+"CONTRADICTION: "+sentence+"\n", exitRefuted
+	}
+	for _, sentence := range bench.Refutations(records) {
+		text, exit = text+"REFUTED: "+sentence+"\n", exitRefuted
 	}
 	if r.known == nil {
 		return text, exit
@@ -265,7 +296,10 @@ func (r benchReport) claim(c *cli.Context, others ...string) error {
 	}
 	names := slices.Concat(others, []string{summaryName})
 	if r.figures != "none" {
-		names = append(names, solvedName+r.figures, timesName+r.figures)
+		names = append(names, solvedName+r.figures, timesName+r.figures, profileName+r.figures)
+	}
+	for _, format := range r.tables {
+		names = append(names, tableFormats[format].name)
 	}
 	return doorOf(c).ClaimIn(r.dir, names...)
 }
@@ -275,4 +309,11 @@ func (r benchReport) save(c *cli.Context, name string, fill func(io.Writer) erro
 		return nil
 	}
 	return writeInFolder(c, r.dir, name, fill)
+}
+
+func (r benchReport) saveText(c *cli.Context, name, text string) error {
+	return r.save(c, name, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
 }

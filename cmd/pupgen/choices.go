@@ -38,6 +38,7 @@ func choicesOf(cmd *cli.Command, flag string) []string {
 		"shape":        {"pairs", "matrix", "places"},
 		"start-format": gen.StartFormats(),
 		"swap-axes":    {"customers", "sites", "both", "none"},
+		"table":        {"markdown", "latex"},
 		"ties":         {"optimistic", "pessimistic"},
 		"unranked":     {"last", "unusable"},
 		"values":       {"cost", "distance"},

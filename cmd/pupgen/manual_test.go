@@ -77,7 +77,7 @@ func followPage(t *testing.T, page string) {
 
 func runBlock(t *testing.T, dir, script string) (printed string, code int) {
 	script = strings.ReplaceAll(notPupgens.ReplaceAllString(script, ""), "go run ./cmd/pupgen", "pupgen")
-	if strings.Contains("\n"+script, "\ncbc ") {
+	if strings.Contains("\n"+script, "\ncbc ") || strings.Contains(script, "cbc:") {
 		testkit.Program(t, "cbc")
 	}
 	if strings.Contains(script, "benders") {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/internal/solvers"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/method"
 )
@@ -93,7 +94,12 @@ func methodNames(c *cli.Context) ([]string, error) {
 	var names []string
 	for name := range strings.SplitSeq(c.String("method"), ",") {
 		name = strings.ToLower(strings.TrimSpace(name))
-		if _, err := method.Lookup(name); err != nil {
+		solver, _, hasModel := strings.Cut(name, ":")
+		switch _, err := method.Lookup(name); {
+		case err == nil, hasModel && c.Command.Name == "bench": // which checks the two names itself
+		case slices.Contains(solvers.Names(), solver):
+			return nil, fmt.Errorf("%w; pupgen bench times another solver on a model, as in --method %s:strong", err, solver)
+		default:
 			return nil, fmt.Errorf("%w%s", err, didYouMean(name, method.Names()))
 		}
 		if !slices.Contains(names, name) {

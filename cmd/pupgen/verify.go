@@ -28,6 +28,8 @@ func verifyCommand() command {
 		Flags: append(append(instanceFlags(), searchFlags()...),
 			&cli.StringFlag{Name: "log", TakesFile: true, Usage: "read the solver's time, bound and status from its log `FILE`"},
 			&cli.Float64Flag{Name: "solver-seconds", DefaultText: "from the log", Usage: "the solver took `S` seconds"},
+			&cli.BoolFlag{Name: "check-only", DisableDefaultText: true,
+				Usage: "check and price the solution without a search, as for a model that was edited"},
 			proofFlag(proofUsage),
 			jsonFlag(),
 		),
@@ -45,7 +47,11 @@ func runVerify(c *cli.Context) error {
 		return err
 	}
 	in := read.Instance
-	s, err := solution.ReadFile(c.Args().Get(1), in)
+	readSolution := solution.ReadFile
+	if opts.CheckOnly {
+		readSolution = solution.ReadEdited
+	}
+	s, err := readSolution(c.Args().Get(1), in)
 	if err != nil {
 		return err
 	}
@@ -89,6 +95,12 @@ func verifyOptions(c *cli.Context) (opts verify.Options, err error) {
 	paths := []string{c.Args().Get(0), c.Args().Get(1), c.String("log")}
 	if len(slices.DeleteFunc(paths, func(path string) bool { return path != "-" })) > 1 {
 		return opts, errors.New("only one of the instance, the solution and the log can come from standard input")
+	}
+	opts.CheckOnly = c.Bool("check-only")
+	for _, flag := range []string{"proof", "method"} {
+		if opts.CheckOnly && c.IsSet(flag) {
+			return opts, fmt.Errorf("--check-only makes no search, so it cannot use --%s", flag)
+		}
 	}
 	names, err := methodNames(c)
 	if err != nil {

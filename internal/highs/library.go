@@ -77,7 +77,7 @@ func (lib *Library) bind(handle uintptr) error {
 		{"Highs_destroy", &lib.destroy},
 		{"Highs_version", &lib.version},
 		{"Highs_getSizeofHighsInt", &lib.sizeofInt},
-		{"Highs_resetGlobalScheduler", &lib.resetScheduler},
+		{resetName(handle), &lib.resetScheduler},
 		{"Highs_setStringOptionValue", &lib.setOption},
 		{"Highs_setBoolOptionValue", &lib.setBoolOption},
 		{"Highs_setIntOptionValue", &lib.setIntOption},
@@ -106,4 +106,14 @@ func (lib *Library) bind(handle uintptr) error {
 		purego.RegisterFunc(f.function, address)
 	}
 	return nil
+}
+
+// resetName returns the name of the function that ends the calling thread's workers.
+// HiGHS 1.16 has renamed it, and keeps the old name only as deprecated.
+func resetName(handle uintptr) string {
+	const current = "Highs_resetThreadScheduler"
+	if _, err := findSymbol(handle, current); err == nil {
+		return current
+	}
+	return "Highs_resetGlobalScheduler"
 }

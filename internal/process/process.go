@@ -1,5 +1,6 @@
 // Package process names a process in the files that it works on, so that a later
 // one can tell what a killed run has left from what is still being written.
+// It also tells how much processor time this one has used.
 //
 // File locks would tell the same, but on many clusters they hold only within a node.
 package process

@@ -1,62 +1,78 @@
 package solvertest
 
 import (
-	"fmt"
+	"math"
 	"testing"
-	"time"
 
-	"github.com/pupgen/pupgen/gen"
-	"github.com/pupgen/pupgen/pup/random"
+	"github.com/pupgen/pupgen/bench"
+	"github.com/pupgen/pupgen/internal/testkit"
+	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/solve"
-	"github.com/pupgen/pupgen/solve/lagrangian"
 	"github.com/pupgen/pupgen/verify"
 )
 
-// srmLimit ends a run on srm, which then counts at the time that it used.
-const srmLimit = "300"
-
-// BenchmarkStrongAgainstSRM gives each solver, with its default settings and one
-// thread, both models of RND 100 x 50 (delta 0.5, P = 8) for three seeds. It
-// compares processor time, which other work on the machine changes little. The
-// embedded solver's wall-clock time on the same instances stands beside them.
-func BenchmarkStrongAgainstSRM(b *testing.B) {
-	commands := map[string]func(model string) []string{
-		"highs": func(model string) []string {
-			return []string{model, "--threads", "1", "--time_limit", srmLimit, "--solution_file", "out.sol"}
-		},
-		"cbc": func(model string) []string {
-			return []string{model, "-seconds", srmLimit, "-solve", "-solu", "out.sol"}
-		},
+// race runs bench with the embedded solver, and then with another on each of the models.
+func (s solver) race(t *testing.T, grid bench.Grid, models ...string) []bench.Record {
+	t.Helper()
+	s.find(t)
+	if s.asPackage {
+		t.Setenv("PATH", "") // which hides the program, but not PUPGEN_PYTHON
 	}
-	for _, program := range []string{"highs", "cbc"} {
-		b.Run(program, func(b *testing.B) {
-			for b.Loop() {
-				spent := map[string]time.Duration{}
-				for seed := uint64(1); seed <= 3; seed++ {
-					in, err := random.New(random.Settings{Customers: 100, Sites: 50, P: 8, Delta: 0.5, Seed: seed})
-					if err != nil {
-						b.Fatal(err)
-					}
-					embedded, err := lagrangian.Solve(b.Context(), in, solve.Options{})
-					if err != nil {
-						b.Fatal(err)
-					}
-					spent[embedded.Method] += embedded.Elapsed
-					for _, m := range []*gen.Model{gen.Strong(in), gen.SRM(in)} {
-						tr := solver{}.prepare(b, setting{in: in}, m, gen.LP)
-						took := tr.execute(b, logName, program, commands[program](tr.Model)...)
-						spent[m.Name()] += took
-						r := tr.verdicts(b)["out.sol"]
-						fmt.Printf("%s, seed %d, %s: %.1f s, says %s, is %s\n", program, seed, m.Name(), took.Seconds(), r.Claim.Status, r.Verdict)
-						if r.Verdict == verify.Invalid {
-							b.Error(describe(r))
-						}
-					}
-				}
-				b.ReportMetric(spent["lagrangian"].Seconds(), "lagrangian-s")
-				b.ReportMetric(spent["strong"].Seconds(), "strong-s")
-				b.ReportMetric(spent["srm"].Seconds(), "srm-s")
-				b.ReportMetric(spent["srm"].Seconds()/spent["strong"].Seconds(), "times-faster")
+	methods := []string{"lagrangian"}
+	for _, model := range models {
+		methods = append(methods, s.key+":"+model)
+	}
+	cases, err := grid.Cases()
+	if err != nil {
+		t.Fatal(err)
+	}
+	records, err := bench.Run(t.Context(), cases, bench.Options{Methods: methods, Dir: t.TempDir()})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return records
+}
+
+func checkAllSolved(t *testing.T, records []bench.Record) {
+	t.Helper()
+	for _, r := range records[1:] {
+		optimum := records[0].Objective
+		if r.Status != solve.Optimal || r.Verdict != verify.Optimal || math.Abs(r.Objective-optimum) > 1e-6*optimum ||
+			r.SolverVersion == "" || r.Elapsed <= 0 {
+			t.Errorf("%s: got %+v, want a verified optimum of %v", r.Method, r.Outcome, optimum)
+		}
+	}
+	if sentences := bench.Contradictions(records); sentences != nil {
+		t.Error(sentences)
+	}
+}
+
+func TestBenchTimesEachSolver(t *testing.T) {
+	for _, s := range all[:len(all)-1] {
+		t.Run(s.name, func(t *testing.T) {
+			checkAllSolved(t, s.race(t, bench.Grid{Files: []string{"../../examples/inst.txt"}}, "pdrm", "strong"))
+		})
+	}
+}
+
+func sanFrancisco(t *testing.T) bench.Grid {
+	return bench.Grid{
+		Files: []string{testkit.Data(t, "san-francisco", "SF_network_distance_candidateStore_16_censusTract_205_new.csv")},
+		Ps:    []int{4},
+		Read:  instfile.Options{Columns: map[string]string{"customer": "DestinationName", "site": "name"}},
+	}
+}
+
+// The free editions do not hold this model, which is a result too.
+func TestBenchOnSanFrancisco(t *testing.T) {
+	for _, s := range all {
+		if !s.commercial && !s.asPackage && s.key != "cbc" {
+			continue
+		}
+		t.Run(s.name, func(t *testing.T) {
+			records := s.race(t, sanFrancisco(t), "strong")
+			if r := records[1]; r.Fault != bench.TooLarge || !s.commercial || r.Status != solve.Unknown {
+				checkAllSolved(t, records)
 			}
 		})
 	}

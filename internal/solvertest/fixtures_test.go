@@ -11,6 +11,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/pupgen/pupgen/gen"
+	"github.com/pupgen/pupgen/internal/solvers"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
 )
@@ -33,7 +34,7 @@ var fixtureRuns = []struct {
 
 // The runs behind the fixtures still give files that can be read.
 func TestFixtures(t *testing.T) {
-	eachSolver(t, solvers, func(t *testing.T, s solver) {
+	eachSolver(t, all, func(t *testing.T, s solver) {
 		var archive txtar.Archive
 		for _, run := range fixtureRuns {
 			in, _, err := instfile.ReadFile(run.instance, instfile.Options{})
@@ -42,7 +43,7 @@ func TestFixtures(t *testing.T) {
 			}
 			m := run.model(in)
 			tr := s.prepare(t, setting{in: in, stop: run.stop, pool: run.pool}, m, s.formats[0])
-			s.solve(t, []job{tr.job})
+			s.solve(t, tr)
 			tr.verdicts(t)
 			folder := fmt.Sprintf("%s-%s-%s/", strings.TrimSuffix(filepath.Base(run.instance), ".txt"), m.Name(), run.stop)
 			archive.Files = append(archive.Files, tr.files(t, folder)...)
@@ -56,14 +57,14 @@ func TestFixtures(t *testing.T) {
 }
 
 // files returns what the solver wrote.
-func (j job) files(t *testing.T, folder string) (files []txtar.File) {
-	entries, err := os.ReadDir(j.Dir)
+func (tr trial) files(t *testing.T, folder string) (files []txtar.File) {
+	entries, err := os.ReadDir(tr.Dir)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, entry := range entries {
-		if name := entry.Name(); name == logName || strings.HasPrefix(name, "out.") {
-			data, err := os.ReadFile(filepath.Join(j.Dir, name))
+		if name := entry.Name(); name == solvers.LogName || strings.HasPrefix(name, "out.") {
+			data, err := os.ReadFile(filepath.Join(tr.Dir, name))
 			if err != nil {
 				t.Fatal(err)
 			}

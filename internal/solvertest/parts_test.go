@@ -55,7 +55,7 @@ func TestRoundTripWithParts(t *testing.T) {
 			}
 		})},
 	}
-	eachSolver(t, solvers, func(t *testing.T, s solver) { s.run(t, settings, checkQuietAndCertified) })
+	eachSolver(t, all, func(t *testing.T, s solver) { s.run(t, settings, checkQuietAndCertified) })
 }
 
 func TestStartWithParts(t *testing.T) {

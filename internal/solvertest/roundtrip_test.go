@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -65,7 +66,7 @@ func TestRoundTrip(t *testing.T) {
 	for k := range settings {
 		settings[k].stop = atProof
 	}
-	eachSolver(t, solvers, func(t *testing.T, s solver) {
+	eachSolver(t, all, func(t *testing.T, s solver) {
 		s.run(t, settings, func(t *testing.T, tr trial) {
 			tr.checkQuiet(t)
 			tr.checkCertified(t)
@@ -86,10 +87,10 @@ func TestStart(t *testing.T) {
 }
 
 func checkStarts(t *testing.T, settings []setting) {
-	takeStarts := slices.DeleteFunc(slices.Clone(solvers), func(s solver) bool { return s.startFile == "" })
+	takeStarts := slices.DeleteFunc(slices.Clone(all), func(s solver) bool { return s.startFile == "" })
 	eachSolver(t, takeStarts, func(t *testing.T, s solver) {
 		s.run(t, settings, func(t *testing.T, tr trial) {
-			if !s.tookStart.MatchString(tr.log()) {
+			if !regexp.MustCompile(s.tookStart).MatchString(tr.log()) {
 				t.Errorf("the log lacks %q", s.tookStart)
 			}
 			tr.checkQuiet(t)
@@ -149,7 +150,7 @@ func TestStoppedRuns(t *testing.T) {
 		{name: "at-once", in: in, stop: atOnce, pool: true},
 		{name: "default-gap", in: flat, stop: atDefaultGap, start: dearest(flat)},
 	}
-	eachSolver(t, solvers, func(t *testing.T, s solver) {
+	eachSolver(t, all, func(t *testing.T, s solver) {
 		s.run(t, settings, func(t *testing.T, tr trial) {
 			for file, r := range tr.verdicts(t) {
 				checkStopped(t, tr, file, r)
@@ -196,7 +197,7 @@ func TestNearTies(t *testing.T) {
 			settings = append(settings, setting{name: fmt.Sprint(spacing, "-", seed), in: tight, stop: atProof})
 		}
 	}
-	eachSolver(t, solvers, func(t *testing.T, s solver) {
+	eachSolver(t, all, func(t *testing.T, s solver) {
 		s.formats = s.formats[:1]
 		s.run(t, settings, func(t *testing.T, tr trial) { tr.checkCertified(t) })
 	})
@@ -206,9 +207,9 @@ func TestNearTies(t *testing.T) {
 func TestRealFalseClaim(t *testing.T) {
 	in := testkit.KindNamed("sparse").Sized(6, 8, 6)
 	_, optimum := testkit.BruteForce(in)
-	tr := highs.prepare(t, setting{in: in}, gen.SRM(in), gen.LP)
-	tr.execute(t, logName, "highs", tr.Model, "--solution_file", "out.sol")
-	r := tr.verdicts(t)["out.sol"]
+	tr := solver{key: "highs"}.prepare(t, setting{in: in}, gen.SRM(in), gen.LP)
+	highs.solve(t, tr)
+	r := tr.verdicts(t)["out.raw.sol"]
 	if r.Claim.Status != solution.Infeasible {
 		tr.checkCertified(t) // a release that has mended it
 	} else if r.Verdict != verify.Invalid || r.BetterObjective != optimum {

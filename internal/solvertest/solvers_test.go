@@ -1,34 +1,18 @@
 package solvertest
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
-	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strings"
 	"testing"
-	"time"
 
 	"github.com/pupgen/pupgen/gen"
+	"github.com/pupgen/pupgen/internal/solvers"
 	"github.com/pupgen/pupgen/internal/testkit"
 )
-
-const logName = "solver.log"
-
-// A job is a model for a solver to solve. The solver leaves its log and its
-// solution files, named out.*, in the job's folder.
-type job struct {
-	Dir   string `json:"dir"`
-	Model string `json:"model"`
-	Start string `json:"start"` // the file of a MIP start, or empty
-	Stop  stop   `json:"stop"`
-	Pool  bool   `json:"pool"` // write every other layout that the solver has, too
-}
 
 // A stop says when a solver is to stop.
 type stop string
@@ -40,159 +24,150 @@ const (
 	atOnce       stop = "at-once"
 )
 
+// A solver is one of package solvers, with what only the tests need to know of it.
 type solver struct {
-	name      string
+	name      string // in the tests' names
+	key       string // in package solvers, and as a format of MIP starts
 	formats   []gen.Format
 	startFile string // empty if it takes no start
-	tookStart *regexp.Regexp
-	solve     func(testing.TB, []job)
+	tookStart string // a pattern
+
+	always, first, once options
+	asPackage           bool // even where its program is installed
+	commercial          bool
 }
+
+type options map[string]string
 
 var bothFormats = []gen.Format{gen.LP, gen.MPS}
 
-var (
-	cbc   = solver{"CBC", bothFormats, "start.txt", regexp.MustCompile(`MIPStart provided solution with cost`), each(runCBC)}
-	glpk  = solver{"GLPK", bothFormats, "start.txt", regexp.MustCompile(`Reading MIP solution from 'start.txt'...\n\d+ lines were read`), each(runGLPK)}
-	highs = solver{"HiGHS", bothFormats, "start.sol", regexp.MustCompile(`MIP start solution is feasible|Solution has\s+num\s+max\s+sum\nCol\s+infeasibilities\s+0 .*\nInteger infeasibilities\s+0 .*\nRow\s+infeasibilities\s+0 `), each(runHiGHS)}
+const highsTookStart = `MIP start solution is feasible|` +
+	`Solution has\s+num\s+max\s+sum\nCol\s+infeasibilities\s+0 .*\nInteger infeasibilities\s+0 .*\nRow\s+infeasibilities\s+0 `
 
-	solvers = []solver{
-		{"Gurobi", bothFormats, "start.mst", regexp.MustCompile(`Loaded user MIP start with objective`), python("Gurobi")},
-		{"CPLEX", bothFormats, "start.mst", regexp.MustCompile(`MIP start 'pupgen' defined initial solution`), python("CPLEX")},
-		{"Xpress", bothFormats, "start.slx", regexp.MustCompile(`Solution loaded`), python("Xpress")},
-		{"SCIP", bothFormats, "start.sol", regexp.MustCompile(`1/1 feasible solution given by solution candidate storage`), python("SCIP")},
+var (
+	cbc = solver{
+		name: "CBC", key: "cbc", formats: bothFormats, startFile: "start.txt", tookStart: `MIPStart provided solution with cost`,
+		first: options{"maxSolutions": "1"}, once: options{"heuristics": "off", "cuts": "off", "strong": "0", "maxNodes": "0"},
+	}
+	glpk = solver{
+		name: "GLPK", key: "glpk", formats: bothFormats, startFile: "start.txt",
+		tookStart: `Reading MIP solution from 'start.txt'...\n\d+ lines were read`,
+		first:     options{"mipgap": "10"}, once: options{"tmlim": "0"},
+	}
+	highs = solver{
+		name: "HiGHS", key: "highs", formats: bothFormats, startFile: "start.sol", tookStart: highsTookStart,
+		// This turns off a presolve rule that makes HiGHS 1.15 miss plans of some SRM models.
+		always: options{"presolve_rule_off": "65536"},
+		first:  options{"mip_max_improving_sols": "1"}, once: options{"time_limit": "0"},
+	}
+
+	all = []solver{
+		{
+			name: "Gurobi", key: "gurobi", formats: bothFormats, commercial: true,
+			startFile: "start.mst", tookStart: `Loaded user MIP start with objective`,
+			first: options{"SolutionLimit": "1"}, once: options{"TimeLimit": "0"},
+		},
+		{
+			name: "CPLEX", key: "cplex", formats: bothFormats, commercial: true,
+			startFile: "start.mst", tookStart: `MIP start 'pupgen' defined initial solution`,
+			first: options{"mip limits solutions": "1"}, once: options{"timelimit": "0"},
+		},
+		{
+			name: "Xpress", key: "xpress", formats: bothFormats, commercial: true,
+			startFile: "start.slx", tookStart: `Solution loaded`,
+			first: options{"maxmipsol": "1"}, once: options{"timelimit": "1e-9"},
+		},
+		{
+			name: "SCIP", key: "scip", formats: bothFormats,
+			startFile: "start.sol", tookStart: `1/1 feasible solution given by solution candidate storage`,
+			always: options{"separating/maxroundsroot": "0"}, // cuts only slow a model this small
+			first:  options{"limits/solutions": "1"}, once: options{"limits/time": "0"},
+		},
+		{
+			name: "highspy", key: "highs", formats: bothFormats, asPackage: true,
+			startFile: "start.sol", tookStart: highsTookStart, first: highs.first, once: highs.once,
+		},
 		highs, cbc, glpk,
-		{"lp_solve", []gen.Format{gen.MPS}, "", nil, each(runLPSolve)},
+		{name: "lp_solve", formats: []gen.Format{gen.MPS}},
 	}
 )
 
-func each(run func(testing.TB, job)) func(testing.TB, []job) {
-	return func(t testing.TB, jobs []job) {
-		for _, j := range jobs {
-			run(t, j)
+// steer makes the job stop as it should.
+func (s solver) steer(j *solvers.Job, at stop) {
+	if at == atDefaultGap {
+		j.Gap = 1e-4
+	}
+	for _, more := range []options{s.always, map[stop]options{atFirst: s.first, atOnce: s.once}[at]} {
+		for _, name := range slices.Sorted(maps.Keys(more)) {
+			j.Options = append(j.Options, solvers.Option{Name: name, Value: more[name]})
 		}
 	}
 }
 
-// execute runs a program in the job's folder, and saves its output under a name.
-// Exit codes tell little: CBC's is 0 whatever happens, lp_solve's is its status.
-func (j job) execute(t testing.TB, output, program string, args ...string) (processor time.Duration) {
+func (s solver) find(t testing.TB) *solvers.Solver {
 	t.Helper()
-	path := testkit.Program(t, program)
-	command := exec.CommandContext(t.Context(), path, args...)
-	command.Args[0], command.Dir = program, j.Dir
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		// The highs of the PyPI package does not find its own library.
-		libraries := append(filepath.SplitList(os.Getenv("LD_LIBRARY_PATH")), filepath.Join(target, "..", "..", "lib"))
-		command.Env = append(command.Environ(), "LD_LIBRARY_PATH="+strings.Join(libraries, string(filepath.ListSeparator)))
+	find := solvers.Find
+	if s.asPackage {
+		find = solvers.FindPackage
 	}
-	text, err := command.CombinedOutput()
-	if exit, ok := errors.AsType[*exec.ExitError](err); err != nil && (!ok || !exit.Exited() || len(text) == 0) {
-		t.Fatalf("%v: %v\n%s", command.Args, err, text)
-	}
-	j.write(t, output, text)
-	return command.ProcessState.UserTime() + command.ProcessState.SystemTime()
-}
-
-func (j job) write(t testing.TB, name string, text []byte) {
-	t.Helper()
-	if err := os.WriteFile(filepath.Join(j.Dir, name), text, 0o644); err != nil {
+	found, err := find(t.Context(), s.key)
+	switch {
+	case err != nil && s.commercial:
+		testkit.Untested(t, err.Error())
+	case errors.Is(err, solvers.ErrMissing):
+		testkit.Missing(t, s.name)
+	case err != nil:
 		t.Fatal(err)
 	}
+	return found
 }
 
-func runCBC(t testing.TB, j job) {
-	args := slices.Concat([]string{j.Model}, map[stop][]string{
-		atProof:      {"-increment", "0"}, // by default a new plan must be 1e-5 cheaper
-		atDefaultGap: {"-ratioGap", "1e-4"},
-		atFirst:      {"-maxSolutions", "1"},
-		atOnce:       {"-heuristics", "off", "-cuts", "off", "-strong", "0", "-maxNodes", "0"},
-	}[j.Stop])
-	if j.Start != "" {
-		args = append(args, "-mips", j.Start)
-	}
-	args = append(args, "-solve", "-solu", "out.sol")
-	if j.Pool {
-		for _, option := range []string{"integer", "special", "rows", "all", "csv", "fixint", "fixall"} {
-			args = append(args, "-printingOptions", option, "-solu", "out."+option+".sol")
+func (s solver) solve(t testing.TB, trials ...trial) []solvers.Outcome {
+	t.Helper()
+	var jobs []solvers.Job
+	for _, tr := range trials {
+		if jobs = append(jobs, tr.Job); s.key == "" {
+			tr.runLPSolve(t)
 		}
 	}
-	j.execute(t, logName, "cbc", args...)
-}
-
-func runGLPK(t testing.TB, j job) {
-	format := map[string]string{".lp": "--lp", ".mps": "--freemps"}[filepath.Ext(j.Model)]
-	args := slices.Concat([]string{format, j.Model, "-o", "out.txt", "-w", "out.raw"}, map[stop][]string{
-		atDefaultGap: {"--mipgap", "1e-4"},
-		atFirst:      {"--mipgap", "10"},
-		atOnce:       {"--tmlim", "0"},
-	}[j.Stop])
-	if j.Start != "" {
-		// With its presolver on, GLPK writes all zeros for a start that it cannot improve.
-		args = append(args, "--use", j.Start, "--nointopt")
+	if s.key == "" {
+		return nil
 	}
-	j.execute(t, logName, "glpsol", args...)
-}
-
-// noEnumeration turns off a presolve rule that makes HiGHS 1.15 miss plans of
-// some SRM models, and even call them infeasible.
-const noEnumeration = "presolve_rule_off = 65536"
-
-func runHiGHS(t testing.TB, j job) {
-	styles := []string{"raw", "pretty", "glpk-raw", "glpk-report", "sparse"} // by their number
-	if !j.Pool {
-		styles = styles[:1]
+	outcomes, err := s.find(t).Run(t.Context(), jobs...)
+	if err != nil {
+		t.Fatal(err)
 	}
-	for style, name := range styles {
-		j.write(t, "highs.opt", fmt.Appendf(nil, "threads = 1\nwrite_solution_style = %d\n%s\n%s\n", style, noEnumeration, map[stop]string{
-			atProof: "mip_rel_gap = 0",
-			atFirst: "mip_max_improving_sols = 1",
-			atOnce:  "time_limit = 0",
-		}[j.Stop]))
-		args := []string{j.Model, "--options_file", "highs.opt", "--solution_file", "out." + name + ".sol"}
-		if j.Start != "" {
-			args = append(args, "--read_solution_file", j.Start)
+	for k, o := range outcomes {
+		if o.Err != nil {
+			t.Fatalf("%s: %v\n%s", trials[k].name, o.Err, trials[k].log())
 		}
-		j.execute(t, logName, "highs", args...)
+	}
+	return outcomes
+}
+
+// runLPSolve runs the one solver that pupgen only reads. It prints its solution, and exits with its status.
+func (tr trial) runLPSolve(t testing.TB) {
+	layouts := map[string][]string{"out.txt": {"-S3"}}
+	if tr.pool {
+		layouts["out.improving.txt"] = []string{"-S4", "-i"}
+	}
+	for name, args := range layouts {
+		if args = append([]string{"-fmps", tr.Model}, args...); tr.stop == atFirst || tr.stop == atOnce {
+			args = append(args, "-f")
+		}
+		command := exec.CommandContext(t.Context(), testkit.Program(t, "lp_solve"), args...)
+		command.Dir = tr.Dir
+		text, err := command.CombinedOutput()
+		if len(text) == 0 {
+			t.Fatalf("%v: %v", command.Args, err)
+		}
+		tr.write(t, name, text)
 	}
 }
 
-func runLPSolve(t testing.TB, j job) {
-	args := slices.Concat([]string{"-fmps", j.Model}, map[stop][]string{atFirst: {"-f"}, atOnce: {"-f"}}[j.Stop])
-	j.execute(t, "out.txt", "lp_solve", append(args, "-S3")...)
-	if j.Pool {
-		j.execute(t, "out.improving.txt", "lp_solve", append(args, "-S4", "-i")...)
-	}
-}
-
-// The exit codes of drive.py.
-const (
-	notInstalled = 3
-	notLicensed  = 4
-)
-
-func python(name string) func(testing.TB, []job) {
-	return func(t testing.TB, jobs []job) {
-		interpreter := os.Getenv("PUPGEN_PYTHON")
-		if interpreter == "" {
-			testkit.Missing(t, name+", through the Python that PUPGEN_PYTHON names,")
-		}
-		input, err := json.Marshal(jobs)
-		if err != nil {
-			t.Fatal(err)
-		}
-		var complaints bytes.Buffer
-		command := exec.CommandContext(t.Context(), interpreter, "-W", "ignore", "testdata/drive.py", name)
-		command.Stdin, command.Stderr = bytes.NewReader(input), &complaints
-		switch err := command.Run(); {
-		case err == nil:
-		case command.ProcessState.ExitCode() == notLicensed:
-			testkit.Untested(t, name+" will not run here: "+strings.TrimSpace(complaints.String()))
-		case command.ProcessState.ExitCode() == notInstalled && name != "SCIP":
-			testkit.Untested(t, name+" is not installed, or does not load here: "+strings.TrimSpace(complaints.String()))
-		case command.ProcessState.ExitCode() == notInstalled:
-			testkit.Missing(t, name)
-		default:
-			t.Fatalf("%s: %v\n%s", name, err, &complaints)
-		}
+func (tr trial) write(t testing.TB, name string, text []byte) {
+	t.Helper()
+	if err := os.WriteFile(filepath.Join(tr.Dir, name), text, 0o644); err != nil {
+		t.Fatal(err)
 	}
 }

@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/pupgen/pupgen/gen"
+	"github.com/pupgen/pupgen/internal/solvers"
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
@@ -31,23 +31,21 @@ type setting struct {
 // A trial is a setting in one formulation and format.
 type trial struct {
 	setting
-	job
+	solvers.Job
 }
 
 // run has the solver solve each setting in every formulation and format, and
 // calls check on each trial as a subtest.
 func (s solver) run(t *testing.T, settings []setting, check func(*testing.T, trial)) {
 	var trials []trial
-	var jobs []job
 	for _, set := range settings {
 		for _, formulation := range gen.Formulations() {
 			for _, format := range s.formats {
-				tr := s.prepare(t, set, formulation.New(set.in), format)
-				trials, jobs = append(trials, tr), append(jobs, tr.job)
+				trials = append(trials, s.prepare(t, set, formulation.New(set.in), format))
 			}
 		}
 	}
-	s.solve(t, jobs)
+	s.solve(t, trials...)
 	for _, tr := range trials {
 		t.Run(tr.name+"/"+tr.Model, func(t *testing.T) {
 			if check(t, tr); t.Failed() {
@@ -58,21 +56,23 @@ func (s solver) run(t *testing.T, settings []setting, check func(*testing.T, tri
 }
 
 func (s solver) prepare(t testing.TB, set setting, m *gen.Model, format gen.Format) trial {
-	j := job{Dir: t.TempDir(), Model: m.Name() + "." + string(format), Stop: set.stop, Pool: set.pool}
+	tr := trial{set, solvers.Job{Dir: t.TempDir(), Model: m.Name() + "." + string(format)}}
+	tr.AllLayouts = set.pool || s.key != "highs" && s.key != "cbc" // the others have few, and write them at no cost
+	s.steer(&tr.Job, set.stop)
 	var text bytes.Buffer
 	if err := m.Write(&text, format); err != nil {
 		t.Fatal(err)
 	}
-	j.write(t, j.Model, text.Bytes())
+	tr.write(t, tr.Model, text.Bytes())
 	if set.start != nil && s.startFile != "" {
 		text.Reset()
-		if err := m.WriteStart(&text, strings.ToLower(s.name), set.start); err != nil {
+		if err := m.WriteStart(&text, s.key, set.start); err != nil {
 			t.Fatal(err)
 		}
-		j.Start = s.startFile
-		j.write(t, j.Start, text.Bytes())
+		tr.Start = s.startFile
+		tr.write(t, tr.Start, text.Bytes())
 	}
-	return trial{set, j}
+	return tr
 }
 
 func dearest(in *pup.Instance) (worst pup.Plan) {
@@ -85,19 +85,19 @@ func dearest(in *pup.Instance) (worst pup.Plan) {
 }
 
 // log returns what the solver printed.
-func (j job) log() string {
-	text, err := os.ReadFile(filepath.Join(j.Dir, logName))
+func (tr trial) log() string {
+	text, err := os.ReadFile(filepath.Join(tr.Dir, solvers.LogName))
 	if err != nil {
-		text, _ = os.ReadFile(filepath.Join(j.Dir, "out.txt")) // lp_solve's; empty if there is neither
+		text, _ = os.ReadFile(filepath.Join(tr.Dir, "out.txt")) // lp_solve's; empty if there is neither
 	}
 	return string(text)
 }
 
 // outputs lists the solution files, or the log of a solver that wrote none.
-func (j job) outputs() []string {
-	files, _ := filepath.Glob(filepath.Join(j.Dir, "out.*")) // the pattern is sound
+func (tr trial) outputs() []string {
+	files, _ := filepath.Glob(filepath.Join(tr.Dir, "out.*")) // the pattern is sound
 	if files == nil {
-		return []string{filepath.Join(j.Dir, logName)}
+		return []string{filepath.Join(tr.Dir, solvers.LogName)}
 	}
 	return files
 }
@@ -108,7 +108,7 @@ func (tr trial) verdicts(t testing.TB) map[string]verify.Result {
 	if !tr.in.IsPMedian() {
 		opts.Methods = []solve.Func{testkit.Enumerate}
 	}
-	if log := filepath.Join(tr.Dir, logName); exists(log) {
+	if log := filepath.Join(tr.Dir, solvers.LogName); exists(log) {
 		var err error
 		if opts.Log, err = solution.ReadLogFile(log); err != nil {
 			t.Fatal(err)
@@ -136,7 +136,7 @@ func exists(path string) bool {
 var complaint = regexp.MustCompile(`(?im)^.*(warning|error(:| \d|s on)|###|\bCoin\d+[WE]\b|^\?\d+ |bad image|no match|unknown|ignor|invalid).*$`)
 
 // harmless matches the lines of a log that only look like a complaint.
-var harmless = regexp.MustCompile(`\| unknown$|with 0 errors`)
+var harmless = regexp.MustCompile(`\| unknown$|with 0 errors|cost row for the Glpsol`)
 
 func (tr trial) checkQuiet(t *testing.T) {
 	for _, line := range complaint.FindAllString(tr.log(), -1) {

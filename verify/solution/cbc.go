@@ -35,6 +35,9 @@ func readCBC(r *reader) error {
 	for r.next() {
 		fields := strings.Fields(strings.TrimLeft(r.line, cbcOutOfBounds))
 		if len(fields) != 4 || parseCount(fields[0]) < 0 {
+			if previous < 0 && r.atHeader() {
+				continue
+			}
 			return r.unexpected("an index, a name, a value and a reduced cost")
 		}
 		index := parseCount(fields[0])
@@ -51,9 +54,22 @@ func readCBC(r *reader) error {
 }
 
 // hasRows reports whether a file that starts with this name lists rows before
-// the columns: it is a model's first row, or else a column of ours follows.
+// the columns: it is a model's first row, or else the indices start again further on.
 func hasRows(r *reader, first string) bool {
-	return first == "serve_1" || strings.Contains(r.rest, " x_")
+	return first == "serve_1" || indexRestarts(r.text)
+}
+
+// indexRestarts tells rows from columns that a user has put first: after rows, the indices start again.
+func indexRestarts(t text) bool {
+	for previous, more := -1, true; more; more = t.next() {
+		first, _, _ := strings.Cut(strings.TrimLeft(t.line, cbcOutOfBounds), " ")
+		index := parseCount(first)
+		if index <= previous {
+			return true
+		}
+		previous = index
+	}
+	return false
 }
 
 // The option special writes the nonzero integer columns as two arrays in C.

@@ -2,6 +2,7 @@ package solution
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -62,6 +63,7 @@ func parseIndex(s string) int32 {
 // A catalog knows which columns the models of an instance have.
 type catalog struct {
 	in     *pup.Instance
+	edited bool      // rows and columns may have been added to the model
 	usable [][]int32 // each customer's sites in rising order, from 1; made when first needed
 }
 
@@ -69,12 +71,16 @@ func newCatalog(in *pup.Instance) catalog {
 	return catalog{in: in, usable: make([][]int32, in.NumCustomers())}
 }
 
+// errForeign ends the error about a column that a user may have added.
+var errForeign = errors.New("if the model was edited, pupgen verify --check-only ignores the columns that were added")
+
 func (t catalog) find(name string) (column, error) {
 	c, ok := parseColumn(name)
 	var why string
 	switch {
 	case !ok:
-		return c, fmt.Errorf("found the column %s, which no pupgen model has; expected a name such as x_3 or y_12_3", textio.Quote(name))
+		return c, fmt.Errorf("found the column %s, which no pupgen model has; expected a name such as x_3 or y_12_3; %w",
+			textio.Quote(name), errForeign)
 	case int(c.site) > t.in.NumSites():
 		why = fmt.Sprintf("the instance has %d sites", t.in.NumSites())
 	case int(c.customer) > t.in.NumCustomers():
@@ -85,6 +91,9 @@ func (t catalog) find(name string) (column, error) {
 		why = fmt.Sprintf("customer number %d cannot use site number %d", c.customer, c.site)
 	default:
 		return c, nil
+	}
+	if c.stem != stemX && c.stem != stemY { // no verdict rests on it
+		return c, fmt.Errorf("found the column %s, but %s; is this a solution of another instance? %w", name, why, errForeign)
 	}
 	return c, fmt.Errorf("found the column %s, but %s; is this a solution of another instance?", name, why)
 }

@@ -6,6 +6,8 @@ import (
 	"path"
 	"path/filepath"
 	"reflect"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -42,8 +44,9 @@ func instance(t testing.TB, name string) *pup.Instance {
 }
 
 func fixtures(t testing.TB) (all []fixture) {
-	for _, solver := range []string{"Gurobi", "CPLEX", "Xpress", "SCIP", "HiGHS", "CBC", "GLPK", "lp_solve"} {
+	for _, solver := range []string{"Gurobi", "CPLEX", "Xpress", "SCIP", "HiGHS", "highspy", "CBC", "GLPK", "lp_solve"} {
 		archive, err := txtar.ParseFile(filepath.Join("testdata", strings.ToLower(solver)+".txtar"))
+		solver = strings.Replace(solver, "highspy", "HiGHS", 1)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -178,6 +181,31 @@ func TestSavedOtherwise(t *testing.T) {
 			}
 			if got, err := solution.ReadLog(strings.NewReader(vary(f.text)), "f"); f.isLog() && !reflect.DeepEqual(got, wantLog) {
 				t.Errorf("%s with %s: got %+v, %v; want %+v", f, name, got, err, wantLog)
+			}
+		}
+	}
+}
+
+// A new line anywhere above a file's first value changes nothing, whichever solver wrote it.
+func TestUnknownHeaderLines(t *testing.T) {
+	firstValue := regexp.MustCompile(`\b([xyz]|serve)_\d|^[ij] \d|int intIndicesV`)
+	for _, f := range fixtures(t) {
+		want, err := read(f.in, f.text)
+		if f.isLog() || err != nil || want.X == nil {
+			continue
+		}
+		lines := strings.SplitAfter(f.text, "\n")
+		for at := range slices.IndexFunc(lines, firstValue.MatchString) + 1 {
+			// These two announce the very next line, and XML and JSON have no lines.
+			if at > 0 && (strings.HasPrefix(lines[at-1], "# Columns") || lines[at-1] == "Model status\n") ||
+				strings.ContainsAny(f.text[:1], "<{") || strings.Contains(f.name, "fix") && at > 0 {
+				continue
+			}
+			for _, line := range []string{"Work units: 0.25\n", "Solved by a later release\n"} {
+				text := strings.Join(slices.Insert(slices.Clone(lines), at, line), "")
+				if got, err := read(f.in, text); !reflect.DeepEqual(got, want) {
+					t.Errorf("%s with %q as line %d: got %+v, %v", f, line, at+1, got, err)
+				}
 			}
 		}
 	}

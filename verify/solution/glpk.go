@@ -60,16 +60,18 @@ func readGLPKColumns(r *reader) error {
 			return r.cutOff("its columns")
 		}
 	}
-	r.next() // the rule under the heading
 	for r.next() && !strings.HasPrefix(r.line, "Integer feasibility") {
 		fields := strings.Fields(r.line)
-		if len(fields) == 2 && r.next() { // a long name stands alone
+		if len(fields) == 2 && parseCount(fields[0]) > 0 && r.next() { // a long name stands alone
 			fields = append(fields, strings.Fields(r.line)...)
 		}
 		if len(fields) > 2 && fields[2] == "*" { // an integer
 			fields = append(fields[:2], fields[3:]...)
 		}
 		if len(fields) < 3 || parseCount(fields[0]) < 1 {
+			if r.atHeader() { // or the rule under the heading
+				continue
+			}
 			return r.unexpected("a column's number, name and value")
 		}
 		if err := r.set(fields[1], fields[2]); err != nil {
@@ -84,7 +86,7 @@ var glpkRawStart = regexp.MustCompile(`^(c\s+(Problem:|MIP start)|s\s+(mip|bas|i
 func isGLPKRaw(r *reader) bool { return glpkRawStart.MatchString(r.line) }
 
 func readGLPKRaw(r *reader) error {
-	for strings.HasPrefix(r.line, "c") {
+	for strings.Fields(r.line)[0] != "s" {
 		if !r.next() {
 			return r.cutOff(`an "s" line`)
 		}
@@ -110,7 +112,7 @@ func readGLPKRaw(r *reader) error {
 	r.number = headLine
 	return r.setUnnamed(values, func(m *gen.Model) bool {
 		// The objective may count as a row.
-		return columns == m.NumColumns() && (rows == m.NumRows() || rows == m.NumRows()+1)
+		return columns == m.NumColumns() && (r.edited || rows == m.NumRows() || rows == m.NumRows()+1)
 	})
 }
 
@@ -122,7 +124,7 @@ func readGLPKValues(r *reader) (values []unnamed, err error) {
 			return values, nil
 		case fields[0] == "j" && len(fields) == 3:
 			values = append(values, unnamed{parseCount(fields[1]) - 1, fields[2], r.number})
-		case fields[0] != "i" && fields[0] != "c":
+		case fields[0] != "i" && fields[0] != "c" && (values != nil || fields[0] == "j" || !r.atHeader()):
 			return nil, r.unexpected("i ROW VALUE or j COLUMN VALUE")
 		}
 	}

@@ -2,6 +2,7 @@ package solution
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -18,44 +19,58 @@ func readHiGHS(r *reader) error {
 	if _, err := r.skipTo("# Primal solution values"); err != nil {
 		return err
 	}
-	switch r.next(); r.line {
-	case "None":
-		r.noSolution = true
+	kinds := []string{"Feasible", "Infeasible", "None"}
+	if err := r.skipHeaders("Feasible, Infeasible or None", func() bool { return slices.Contains(kinds, r.line) }); err != nil {
+		return err
+	}
+	// Values that HiGHS calls both optimal and infeasible are still a claim to judge.
+	if r.noSolution = r.line == "None" || r.line == "Infeasible" && r.claim.Status != Optimal; r.line == "None" {
 		return nil
-	case "Infeasible":
-		// Values that HiGHS calls both optimal and infeasible are still a claim to judge.
-		r.noSolution = r.claim.Status != Optimal
-	case "Feasible":
-	default:
-		return r.unexpected("Feasible, Infeasible or None")
 	}
-	objective, err := r.skipTo("Objective")
-	if err != nil {
+	if err := readHiGHSClaims(r); err != nil {
 		return err
 	}
-	if err := r.setObjective(objective); err != nil {
-		return err
-	}
-	return readHiGHSValues(r)
-}
-
-func readHiGHSValues(r *reader) error {
 	// The sparse style negates the count, adds each column's index, and has no rows.
-	sparse, err := readHiGHSPart(r, "# Columns", func(fields []string) error { return r.set(fields[0], fields[1]) })
-	if err == nil && !sparse {
-		_, err = readHiGHSPart(r, "# Rows", func([]string) error { return nil })
+	sparse, err := readHiGHSPart(r, highsColumns, func(fields []string) error { return r.set(fields[0], fields[1]) })
+	if err != nil || sparse {
+		return err
 	}
+	if err := r.skipHeaders(strconv.Quote(highsRows), func() bool { return strings.HasPrefix(r.line, highsRows) }); err != nil {
+		return err
+	}
+	_, err = readHiGHSPart(r, highsRows, func([]string) error { return nil })
 	return err
 }
 
-func readHiGHSPart(r *reader, heading string, each func(fields []string) error) (sparse bool, err error) {
-	if !r.next() {
-		return false, r.cutOff(strconv.Quote(heading))
+const (
+	highsColumns = "# Columns"
+	highsRows    = "# Rows"
+)
+
+// readHiGHSClaims reads the lines up to the heading of the columns.
+func readHiGHSClaims(r *reader) error {
+	objective := ""
+	err := r.skipHeaders(strconv.Quote(highsColumns), func() bool {
+		switch key, value, _ := strings.Cut(r.line, " "); key {
+		case "Objective":
+			objective = strings.TrimSpace(value)
+		case "Objective_bound":
+			r.claim.Bound = parseBound(strings.TrimSpace(value))
+		}
+		return strings.HasPrefix(r.line, highsColumns)
+	})
+	if err != nil || objective == "" {
+		return err
 	}
-	size, found := strings.CutPrefix(r.line, heading)
-	size, sparse = strings.CutPrefix(strings.TrimSpace(size), "-")
+	return r.setObjective(objective)
+}
+
+// readHiGHSPart reads the lines that the current one, a heading with a count, announces.
+func readHiGHSPart(r *reader, heading string, each func(fields []string) error) (sparse bool, err error) {
+	size, _, _ := strings.Cut(strings.TrimSpace(r.line[len(heading):]), " ")
+	size, sparse = strings.CutPrefix(size, "-")
 	count := parseCount(size)
-	if !found || count < 0 {
+	if count < 0 {
 		return false, r.unexpected(strconv.Quote(heading) + " and a count")
 	}
 	for k := range count {
@@ -90,6 +105,9 @@ func readHiGHSTable(r *reader) error {
 			}
 		}
 		if len(numbers) < 3 || parseNumber(fields[len(fields)-1]) != nil {
+			if r.atHeader() {
+				continue
+			}
 			return r.unexpected("a column's index, bounds, value and name")
 		}
 		if len(numbers) > 3 {
@@ -108,5 +126,11 @@ func readHiGHSTable(r *reader) error {
 		return err
 	}
 	r.noSolution = len(r.values) == 0 || objective == "inf"
-	return r.setObjective(objective)
+	if err := r.setObjective(objective); err != nil {
+		return err
+	}
+	if bound, err := r.skipTo("Objective bound:"); err == nil { // from HiGHS 1.16 on
+		r.claim.Bound = parseBound(bound)
+	}
+	return nil
 }

@@ -44,6 +44,7 @@ func readLPSolve(r *reader) error {
 			err = r.setObjective(strings.TrimSpace(r.line[len(lpSolveObjective):]))
 		case r.line == lpSolveValues:
 			inValues = true
+		case inValues && !isPair(fields) && !strings.HasPrefix(r.line, "Actual values") && r.atHeader():
 		case len(fields) > 2 || strings.HasSuffix(r.line, ":"):
 			inValues = false // the next heading
 		case inValues && len(fields) == 2:

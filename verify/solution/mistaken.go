@@ -20,9 +20,6 @@ const mistakeWindow = 1 << 20
 // format with a mark of its own. Some solvers write no file when they have no
 // solution, so a log that says as much is accepted in its place.
 func (r *reader) reconsider(err error) (*Solution, error) {
-	if len(r.values) > 0 {
-		return nil, err // it did begin as a solution
-	}
 	r.number = 1
 	start := r.all[:min(len(r.all), mistakeWindow)]
 	for _, not := range notSolutions {

@@ -12,6 +12,7 @@ import (
 const (
 	miplibObjective  = "=obj="
 	miplibInfeasible = "=infeas="
+	gurobiComment    = "# Solution for model"
 )
 
 var (
@@ -38,6 +39,9 @@ func splitPair(line string) []string {
 }
 
 func isPairs(r *reader) bool {
+	if (strings.HasPrefix(r.line, gurobiComment) || objectiveComment.MatchString(r.line)) && strings.Contains(r.rest, "\nx_") {
+		return true
+	}
 	line := r.pastComments()
 	if strings.HasPrefix(line, "=") || isComment(line) || pairsHeader.MatchString(line) {
 		return true
@@ -59,6 +63,11 @@ func readPairs(r *reader) error {
 	return nil
 }
 
+// isPair tells a column and its value from a header such as "Status optimal" or "gap: 0".
+func isPair(fields []string) bool {
+	return len(fields) == 2 && !strings.HasSuffix(fields[0], ":") && parseNumber(fields[1]) != nil
+}
+
 func readPair(r *reader) error {
 	switch {
 	case isComment(r.line):
@@ -72,17 +81,19 @@ func readPair(r *reader) error {
 		return nil
 	}
 	fields := splitPair(strings.TrimLeft(r.line, cbcOutOfBounds))
-	switch len(fields) {
-	case 0:
+	switch {
+	case len(fields) == 0:
 		return nil // a spreadsheet's empty row
-	case 2:
+	case (strings.HasPrefix(r.line, "=") || !isPair(fields)) && r.atHeader():
+		return nil
+	case len(fields) == 2:
 		return r.set(fields[0], fields[1])
 	}
 	return r.unexpected("a column's name and its value")
 }
 
 func readComment(r *reader) error {
-	if strings.HasPrefix(r.line, "# Solution for model") {
+	if strings.HasPrefix(r.line, gurobiComment) {
 		r.claim.Solver = "Gurobi"
 	}
 	if match := objectiveComment.FindStringSubmatch(r.line); match != nil {

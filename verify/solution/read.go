@@ -1,6 +1,7 @@
 package solution
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -45,12 +46,24 @@ var formats = []format{
 
 // ReadFile is [Read] for a file, or for standard input if the path is "-".
 func ReadFile(path string, in *pup.Instance) (*Solution, error) {
+	return readFile(path, newCatalog(in))
+}
+
+// ReadEdited is [ReadFile] for a solution of a model to which rows or columns may have been
+// added. It lists the columns that pupgen did not write in [Solution.Foreign], and ignores their values.
+func ReadEdited(path string, in *pup.Instance) (*Solution, error) {
+	known := newCatalog(in)
+	known.edited = true
+	return readFile(path, known)
+}
+
+func readFile(path string, known catalog) (*Solution, error) {
 	f, err := textio.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	return Read(f, textio.Name(path), in)
+	return read(f, textio.Name(path), known)
 }
 
 // Read reads a solution of any model of the instance, in any format that pupgen
@@ -58,24 +71,44 @@ func ReadFile(path string, in *pup.Instance) (*Solution, error) {
 // with the name and a line number, if the file was cut off or has a column that
 // no such model has. A wrong solution is no error.
 func Read(r io.Reader, name string, in *pup.Instance) (*Solution, error) {
-	content, err := readText(r, name, baseLimit+pairLimit*int64(in.NumPairs()))
+	return read(r, name, newCatalog(in))
+}
+
+func read(r io.Reader, name string, known catalog) (*Solution, error) {
+	content, err := readText(r, name, baseLimit+pairLimit*int64(known.in.NumPairs()))
 	if err != nil {
 		return nil, err
 	}
-	file := &reader{text: content, catalog: newCatalog(in), values: map[column]float64{}}
+	file := newReader(content, known)
 	if !file.next() {
 		return nil, file.errorf("the file is empty; expected a solution")
 	}
-	f := formats[slices.IndexFunc(formats, func(f format) bool { return f.matches(file) })]
-	file.claim.Solver = f.solver
-	switch err := f.read(file); {
-	case err == nil:
-		return file.solution()
-	case f.solver == "":
-		return file.reconsider(err)
-	default:
+	f := formatOf(file)
+	s, err := file.readAs(f)
+	if err == nil || f.solver != "" || len(file.values) > 0 {
+		return s, err
+	}
+	if s := file.readPastHeaders(); s != nil {
+		return s, nil
+	}
+	return file.reconsider(err)
+}
+
+// formatOf returns the format of a file that starts at the reader's current line.
+func formatOf(r *reader) format {
+	return formats[slices.IndexFunc(formats, func(f format) bool { return f.matches(r) })]
+}
+
+func newReader(t text, known catalog) *reader {
+	return &reader{text: t, catalog: known, values: map[column]float64{}}
+}
+
+func (r *reader) readAs(f format) (*Solution, error) {
+	r.claim.Solver = f.solver
+	if err := f.read(r); err != nil {
 		return nil, err
 	}
+	return r.solution()
 }
 
 // A reader collects what a format finds in a file.
@@ -84,9 +117,10 @@ type reader struct {
 	catalog
 	claim      Claim
 	values     map[column]float64
-	latest     column // the one set last
-	noSolution bool   // the file says that any values in it are no solution
-	headed     bool   // it began with the header of a table of sites
+	foreign    []string // the columns that pupgen did not write, in an edited model
+	latest     column   // the one set last
+	noSolution bool     // the file says that any values in it are no solution
+	headed     bool     // it began with the header of a table of sites
 }
 
 // set records the value of a column, as the current line spells both.
@@ -100,6 +134,10 @@ func (r *reader) set(name, value string) error {
 // record is set for a format that finds the line only if there is an error.
 func (r *reader) record(name, value string) error {
 	c, err := r.find(name)
+	if errors.Is(err, errForeign) && r.edited {
+		r.foreign = append(r.foreign, name)
+		return nil
+	}
 	if err != nil {
 		return err
 	}
@@ -139,5 +177,6 @@ func (r *reader) solution() (*Solution, error) {
 		return nil, err
 	}
 	s.gather(r.in, r.values)
+	s.Foreign = slices.Compact(slices.Sorted(slices.Values(r.foreign)))
 	return s, nil
 }

@@ -14,18 +14,16 @@ func isSCIP(r *reader) bool {
 
 func readSCIP(r *reader) error {
 	if status, ok := strings.CutPrefix(r.line, scipStatus); ok {
-		if r.claim.setStatus(status); !r.next() {
-			return r.cutOff("an objective value")
+		r.claim.setStatus(status)
+		arrived := func() bool { return r.line == scipNone || strings.HasPrefix(r.line, scipObjective) }
+		if err := r.skipHeaders("an objective value", arrived); err != nil {
+			return err
 		}
 	}
 	if r.noSolution = r.line == scipNone; r.noSolution {
 		return nil
 	}
-	objective, ok := strings.CutPrefix(r.line, scipObjective)
-	if !ok {
-		return r.unexpected(`"` + scipObjective + `"`)
-	}
-	if err := r.setObjective(strings.TrimSpace(objective)); err != nil {
+	if err := r.setObjective(strings.TrimSpace(r.line[len(scipObjective):])); err != nil {
 		return err
 	}
 	// SCIP itself ends each line with the column's cost; files made for it need not.
@@ -33,6 +31,9 @@ func readSCIP(r *reader) error {
 	for r.next() {
 		pair, cost, _ := strings.Cut(r.line, "(obj:")
 		fields := strings.Fields(pair)
+		if cost == "" && (bySCIP || !isPair(fields)) && r.atHeader() {
+			continue
+		}
 		if len(fields) != 2 || cost != "" && !strings.HasSuffix(cost, ")") {
 			return r.unexpected("a name, a value and (obj:COST)")
 		}

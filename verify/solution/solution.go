@@ -15,6 +15,9 @@ type Solution struct {
 	// Y has the nonzero values of y_I_J for each customer, or is nil if the
 	// file gives x alone.
 	Y [][]Share
+
+	// Foreign has the sorted names of the columns that pupgen did not write. Only [ReadEdited] admits any.
+	Foreign []string
 }
 
 // A Share is the part of a customer that goes to a site.

@@ -17,6 +17,9 @@ func readXpress(r *reader) error {
 		case fields[0] == "NAME":
 			clear(r.values)
 		case len(fields) != 3 || len(fields[0]) != 1:
+			if r.atHeader() {
+				continue
+			}
 			return r.unexpected("C, a column's name and its value")
 		case fields[0] == "C": // other letters are slacks, duals and reduced costs
 			if err := r.set(fields[1], fields[2]); err != nil {
