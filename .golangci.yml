@@ -16,6 +16,9 @@ linters:
       exclude-functions:
         - (*github.com/pupgen/pupgen/pup/internal/study.Doubt).Give
         - (*github.com/pupgen/pupgen/pup/internal/study.Doubt).OrElse
+    lll: # scripts/lint holds new lines to this
+      line-length: 120
+      tab-width: 2
     misspell:
       ignore-rules:
         - clientes

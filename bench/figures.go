@@ -73,8 +73,10 @@ func (s *Summary) logRatios(c series) (logarithms []float64, runs int) {
 	return logarithms, len(shared)
 }
 
-// drawCurves draws for each series a curve that ends at end, and steps up by one of its runs at each of the given places.
-func (s *Summary) drawCurves(w io.Writer, p *plot.Plot, format string, end float64, steps func(series) ([]float64, int)) error {
+// drawCurves draws for each series a curve that ends at end, and steps up by one of its runs at each of the
+// given places.
+func (s *Summary) drawCurves(w io.Writer, p *plot.Plot, format string, end float64,
+	steps func(series) ([]float64, int)) error {
 	for k, c := range s.series {
 		places, runs := steps(c)
 		line, err := plotter.NewLine(stepCurve(places, runs, p.X.Min, end))

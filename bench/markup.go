@@ -39,7 +39,8 @@ func (s *Summary) LaTeX() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "%% This needs \\usepackage{booktabs}.\n\\begin{table}\n\\centering\\small\n\\caption{%s}\n",
 		strings.Join(escapeAll(latexEscapes, t.caption), " "))
-	fmt.Fprintf(&text, "\\begin{tabular}{l%s}\n\\toprule\n%s", strings.Repeat("r", len(t.headings)-1), latexMethods(t.methods))
+	fmt.Fprintf(&text, "\\begin{tabular}{l%s}\n\\toprule\n%s", strings.Repeat("r", len(t.headings)-1),
+		latexMethods(t.methods))
 	for k, part := range [][][]string{{t.headings}, t.runs, t.totals} {
 		if k > 0 && len(part) > 0 {
 			text.WriteString("\\midrule\n")
@@ -76,7 +77,8 @@ var (
 
 	// After the end of a row, LaTeX would take [ and * for its options.
 	latexEscapes = strings.NewReplacer(`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "&", `\&`, "%", `\%`, "$", `\$`,
-		"#", `\#`, "_", `\_`, "~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "<", `\textless{}`, ">", `\textgreater{}`,
+		"#", `\#`, "_", `\_`, "~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "<", `\textless{}`, ">",
+		`\textgreater{}`,
 		"|", `\textbar{}`, "[", "{[}", "*", "{*}")
 )
 

@@ -31,7 +31,8 @@ func (s otherSolver) run(ctx context.Context, in *pup.Instance, opts solve.Optio
 		return Outcome{}, err
 	}
 	defer os.RemoveAll(dir)
-	job := solvers.Job{Dir: dir, Model: "model.lp", TimeLimit: opts.TimeLimit, Threads: goal.Threads(opts), Gap: gapFor(in, opts)}
+	job := solvers.Job{Dir: dir, Model: "model.lp", TimeLimit: opts.TimeLimit, Threads: goal.Threads(opts),
+		Gap: gapFor(in, opts)}
 	if err := s.writeModel(ctx, in, filepath.Join(dir, job.Model)); err != nil {
 		return Outcome{}, err
 	}
@@ -124,7 +125,8 @@ func (o *Outcome) judge(in *pup.Instance, v verify.Result, gap float64) {
 	cheapest, claimsProof := min(v.Objective, v.BetterObjective, v.Optimum), v.Claim.Status == solution.Optimal
 	// Solvers divide the gap by different costs, so allow for the one that is larger.
 	withinGap := v.Objective - gap*max(math.Abs(v.Objective), math.Abs(cheapest))
-	if v.Verdict == verify.Invalid || v.Contradiction || claimsProof && v.Verdict == verify.Suboptimal && withinGap > cheapest {
+	if v.Verdict == verify.Invalid || v.Contradiction ||
+		claimsProof && v.Verdict == verify.Suboptimal && withinGap > cheapest {
 		o.refute(v)
 		return
 	}

@@ -79,7 +79,8 @@ func TestOnlyWhatVerifyLetsStandIsSolved(t *testing.T) {
 			}
 			r, table := records[0], bench.Summarize(records).Table()
 			if r.Status != c.status || r.Verdict != c.verdict || r.Fault != c.fault || r.SolverVersion != "9.9" ||
-				strings.Contains(table, "1/1") != c.solved || len(bench.Refutations(records)) > 0 != (c.fault == bench.Refuted) {
+				strings.Contains(table, "1/1") != c.solved ||
+				len(bench.Refutations(records)) > 0 != (c.fault == bench.Refuted) {
 				t.Errorf("got %+v\n%s", r.Outcome, table)
 			}
 		})
@@ -89,7 +90,8 @@ func TestOnlyWhatVerifyLetsStandIsSolved(t *testing.T) {
 func TestTheLimitsReachTheSolver(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "args")
 	mockCBC(t, `echo "$@" > `+file+"\n"+says("Optimal", 149, 1, 5, 6))
-	if _, err := runMock(t.Context(), t, solve.Options{Gap: 0.25, Threads: 3, TimeLimit: 1500 * time.Millisecond}); err != nil {
+	if _, err := runMock(t.Context(), t,
+		solve.Options{Gap: 0.25, Threads: 3, TimeLimit: 1500 * time.Millisecond}); err != nil {
 		t.Fatal(err)
 	}
 	args, _ := os.ReadFile(file)

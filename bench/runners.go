@@ -35,7 +35,8 @@ func findRunners(ctx context.Context, opts Options) (map[string]runner, error) {
 		formulations := gen.Formulations()
 		k := slices.IndexFunc(formulations, func(f gen.Formulation) bool { return f.Name == modelName })
 		if k < 0 {
-			return nil, fmt.Errorf("the method %q names no model; expected one such as %s:%s", name, solverName, formulations[0].Name)
+			return nil, fmt.Errorf("the method %q names no model; expected one such as %s:%s", name, solverName,
+				formulations[0].Name)
 		}
 		if found[solverName] == nil {
 			s, err := solvers.Find(ctx, solverName)

@@ -235,7 +235,8 @@ func (s *Summary) caption() []string {
 		}
 	}
 	if n := s.count(func(r Record) bool { return r.proven() && r.Verdict == verify.Undecided }); n > 0 {
-		lines = append(lines, fmt.Sprintf("%d of the solved runs rest on the solver's word: verify found no fault, but reached no proof in time.", n))
+		lines = append(lines, fmt.Sprintf("%d of the solved runs rest on the solver's word: verify found no fault, "+
+			"but reached no proof in time.", n))
 	}
 	if shared := len(s.shared()); shared < len(s.instances) {
 		lines = append(lines, fmt.Sprintf("The totals cover the %d of %d instances that every method has run.", shared, len(s.instances)))

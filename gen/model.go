@@ -65,6 +65,18 @@ type Term struct {
 	Coefficient float64
 }
 
+// knownRules are those that the formulations state as rows or bounds.
+const knownRules = pup.BasicRules | pup.CapacityRule
+
+// Err returns an error if the instance has a rule that the model leaves out. [Model.Write] then
+// fails, and its columns and rows are only a relaxation.
+func (m *Model) Err() error {
+	if !m.in.HasOnly(knownRules) {
+		return pup.ErrOtherRule
+	}
+	return nil
+}
+
 func newModel(name string, in *pup.Instance, spacing float64, state func(*block)) *Model {
 	m := &Model{name: name, in: in, state: state, spacing: spacing, capacities: newCapacityRows(in)}
 	for b := range m.blocks(nil) {

@@ -74,7 +74,8 @@ func countSites(in *pup.Instance) siteCounts {
 
 // dropUnusable shortens the block's ranking to the sites that can be the first
 // open one. A site cannot if it is never open, if it comes after one that is
-// forced open, or if more sites come before it than a plan shuts.
+// forced open, or if more sites come before it than a plan shuts. That needs only the
+// count and the forced sites, and holds under any further rule, since rules only remove plans.
 func (s siteCounts) dropUnusable(b *block) {
 	taken := b.taken
 	for k, choice := range b.ranking {

@@ -32,6 +32,9 @@ var layouts = sync.OnceValue(func() *template.Template {
 // Write writes the model, the same bytes every time. The memory that it needs
 // grows with the pairs at the most, not with the size of the file.
 func (m *Model) Write(w io.Writer, format Format) error {
+	if err := m.Err(); err != nil {
+		return err
+	}
 	f := &file{Model: m, out: sink{to: bufio.NewWriterSize(w, bufferSize)}}
 	switch format {
 	case LP:

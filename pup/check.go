@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 func (p *Problem) check() error {
@@ -12,6 +13,8 @@ func (p *Problem) check() error {
 		return errors.New("the instance has no customers")
 	case len(p.Sites) == 0:
 		return errors.New("the instance has no sites")
+	case slices.ContainsFunc(p.Rules, func(r Rule) bool { return r == nil }):
+		return errors.New("one of the rules is nil")
 	case p.Ties != Optimistic && p.Ties != Pessimistic:
 		return fmt.Errorf("unknown rule for ties: %d", p.Ties)
 	}

@@ -11,6 +11,8 @@ type parts struct {
 	least, most int
 	units       units
 	ignored     []string
+	rules       []Rule
+	kinds       RuleKind // of the rules
 }
 
 // Ignored returns a sentence for each kind of value that the problem states, but
@@ -27,12 +29,14 @@ func (p *Problem) ignored() (sentences []string) {
 			sentences = append(sentences, fmt.Sprintf("%s is ignored, because Problem.%s is not set", value, flag))
 		}
 	}
-	add(!p.HasOpeningCosts && anySite(func(s Site) bool { return s.OpeningCost != 0 }), "Site.OpeningCost", "HasOpeningCosts")
+	add(!p.HasOpeningCosts && anySite(func(s Site) bool { return s.OpeningCost != 0 }), "Site.OpeningCost",
+		"HasOpeningCosts")
 	add(!p.HasCapacities && anySite(func(s Site) bool { return s.Capacity != 0 && !math.IsInf(s.Capacity, 1) }),
 		"Site.Capacity", "HasCapacities")
 	add(!p.HasUnservedCost && p.UnservedCost != 0, "Problem.UnservedCost", "HasUnservedCost")
 	usesDemands := p.HasCapacities || p.HasUnservedCost || p.Metric != nil
-	add(usesDemands && !p.HasDemands && slices.ContainsFunc(p.Customers, func(c Customer) bool { return c.Demand > 0 && c.Demand != 1 }),
+	add(usesDemands && !p.HasDemands &&
+		slices.ContainsFunc(p.Customers, func(c Customer) bool { return c.Demand > 0 && c.Demand != 1 }),
 		"Customer.Demand", "HasDemands")
 	return sentences
 }
@@ -65,6 +69,7 @@ func (in *Instance) addParts(largestTotal float64) {
 	if p.HasCapacities {
 		in.units = newUnits(in)
 	}
+	in.addRules()
 }
 
 func (p *Problem) openRange() (least, most int) {
@@ -100,7 +105,7 @@ func (in *Instance) HasUnservedCost() bool { return in.problem.HasUnservedCost }
 // IsPMedian reports whether the instance has none of the optional parts: a plan
 // opens P sites at no cost and of any size, and serves everyone.
 func (in *Instance) IsPMedian() bool {
-	return in.least == in.most && !in.HasOpeningCosts() && !in.HasCapacities() && !in.HasUnservedCost()
+	return in.least == in.most && !in.HasOpeningCosts() && !in.HasUnservedCost() && in.HasOnly(BasicRules)
 }
 
 // Demand returns the demand of customer i, or 1 if the demands are not known.

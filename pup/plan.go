@@ -1,13 +1,11 @@
 package pup
 
 import (
-	"fmt"
 	"math"
 	"math/big"
 	"slices"
 
 	"github.com/pupgen/pupgen/internal/exact"
-	"github.com/pupgen/pupgen/internal/readable"
 )
 
 // A Plan lists the open sites. Those that pupgen returns are in rising order.
@@ -28,10 +26,7 @@ func (in *Instance) Assign(plan Plan) (ranks []int) {
 		}
 		return ranks
 	}
-	open := make([]bool, in.NumSites())
-	for _, j := range plan {
-		open[j] = true
-	}
+	open := in.openIn(plan)
 	for i := range ranks {
 		ranks[i] = slices.IndexFunc(in.held(i), func(c Choice) bool { return open[c.Site] })
 	}
@@ -58,7 +53,7 @@ func (in *Instance) Taken(plan Plan) []Choice {
 
 // Cost returns what the operator pays under the plan: for opening, for serving,
 // and for the unserved. It is +Inf if the plan leaves a customer unserved and
-// may not. It says nothing of capacities: see [Instance.Check]. The sum is
+// may not. It says nothing of other rules: see [Instance.Check]. The sum is
 // rounded once, so it does not depend on the order of the customers.
 func (in *Instance) Cost(plan Plan) float64 {
 	var total exact.Sum
@@ -106,51 +101,13 @@ func (in *Instance) addCosts(plan Plan, opening, serving, unserved *exact.Sum) (
 	return finite
 }
 
-// Check returns nil if the plan is feasible: it opens an allowed number of
-// different sites, respects the forced ones, serves everyone who must be served
-// and overloads no site. Otherwise it names one fault.
-func (in *Instance) Check(plan Plan) error {
-	if err := in.CheckSites(plan); err != nil {
-		return err
-	}
-	if over := in.Overloads(plan); over != nil {
-		o := over[0]
-		return fmt.Errorf("site %s gets a demand of %s%s but holds %s", in.Site(o.Site).ID,
-			readable.Amount(o.Load), in.InScenario(o.Scenario), readable.Amount(o.Capacity))
-	}
-	return nil
-}
-
-// CheckSites is [Instance.Check] without the capacities.
-func (in *Instance) CheckSites(plan Plan) error {
+// openIn reports for each site whether the plan opens it.
+func (in *Instance) openIn(plan Plan) []bool {
 	open := make([]bool, in.NumSites())
 	for _, j := range plan {
-		if j < 0 || j >= len(open) {
-			return fmt.Errorf("the plan holds site index %d; expected 0 to %d", j, len(open)-1)
-		}
-		if open[j] {
-			return fmt.Errorf("the plan opens site %s twice", in.Site(j).ID)
-		}
 		open[j] = true
 	}
-	switch n := len(plan); {
-	case in.P() != 0 && n != in.P():
-		return fmt.Errorf("the plan opens %d sites, but P is %d", n, in.P())
-	case n < in.least || n > in.most:
-		return fmt.Errorf("the plan opens %d sites; expected %d to %d", n, in.least, in.most)
-	}
-	for j, site := range in.problem.Sites[:in.sites] {
-		if site.Status == Open && !open[j] {
-			return fmt.Errorf("the plan leaves out site %s, which must be open", site.ID)
-		}
-		if site.Status == Closed && open[j] {
-			return fmt.Errorf("the plan opens site %s, which must be closed", site.ID)
-		}
-	}
-	if i := slices.IndexFunc(in.Taken(plan), func(c Choice) bool { return c.Site == Unserved }); i >= 0 && !in.HasUnservedCost() {
-		return fmt.Errorf("the plan opens no site that customer %s can use%s", in.Who(i).ID, in.InScenario(in.Scenarios(i)[0]))
-	}
-	return nil
+	return open
 }
 
 // SitesThatAre returns the operator's sites with one of these statuses, or nil.

@@ -59,6 +59,9 @@ type Problem struct {
 	// choose. These copies have its id, follow each other, and between them name
 	// each scenario once. Their costs are those of a scenario that is certain.
 	Scenarios []Scenario
+
+	// Rules are further conditions on a plan. They number the sites as the instance does, rivals last.
+	Rules []Rule
 }
 
 // A Customer goes to the open site it prefers among its choices.

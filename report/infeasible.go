@@ -23,6 +23,8 @@ func explain(in *pup.Instance, o obstacle.Obstacle, style numberStyle) (reasons 
 	switch {
 	case o.NoSite != nil || o.ShutOut != nil:
 		return stranded(in, o)
+	case o.ByRules:
+		return []string{"No choice of sites keeps all the rules."}
 	case o.Overflow != nil:
 		reasons = retold(in, *o.Overflow, style)
 	case in.HasCapacities():

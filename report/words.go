@@ -84,6 +84,8 @@ func noPlan(in *pup.Instance) string {
 		every = " in every scenario"
 	}
 	switch {
+	case !in.HasOnly(pup.BasicRules | pup.CapacityRule):
+		return "no plan keeps all the rules" + every
 	case !in.HasCapacities():
 		return "no plan serves every customer" + every
 	case in.HasUnservedCost():

@@ -134,8 +134,8 @@ func Compare(ctx context.Context, in *pup.Instance, best solve.Result, method so
 		return point, nil
 	}
 	if best.Status == solve.Infeasible {
-		// Only through capacities do preferences have a say in whether a plan is feasible.
-		if in.HasCapacities() {
+		// Under the basic rules, preferences have no say in whether a plan is feasible.
+		if !in.HasOnly(pup.BasicRules) {
 			point.Ignoring = goal.New(in, opts.Gap).Result(nil, math.Inf(-1))
 		}
 		return point, nil
@@ -147,7 +147,7 @@ func Compare(ctx context.Context, in *pup.Instance, best solve.Result, method so
 	}
 	point.IgnoringCost = math.Inf(1)
 	if point.Ignoring.Plan != nil {
-		if point.IgnoringOverloads = in.Overloads(point.Ignoring.Plan); point.IgnoringOverloads == nil {
+		if point.IgnoringOverloads = in.Overloads(point.Ignoring.Plan); in.Check(point.Ignoring.Plan) == nil {
 			point.IgnoringCost = in.Cost(point.Ignoring.Plan)
 		}
 	}
@@ -158,7 +158,7 @@ func Compare(ctx context.Context, in *pup.Instance, best solve.Result, method so
 func (p Point) reconciled(target goal.Goal) (Point, error) {
 	var better solve.Result
 	switch {
-	case p.in.HasCapacities() && math.IsInf(p.IgnoringCost, 1):
+	case !p.in.HasOnly(pup.BasicRules) && math.IsInf(p.IgnoringCost, 1):
 		return p, nil
 	case p.Ignoring.Status == solve.Infeasible && p.Best.Plan != nil, !target.Proves(p.Best.Bound, p.IgnoringCost):
 		return Point{}, fmt.Errorf("at P = %d, %s contradicts itself with and without preferences; this is a bug in pupgen", p.P, p.Best.Method)

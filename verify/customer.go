@@ -11,8 +11,8 @@ import (
 
 // customerFault says what is wrong with where the solution sends customer i,
 // whose favourite open site is given. It returns "" if nothing is.
-func (c *check) customerFault(s *solution.Solution, i int, favourite pup.Choice) string {
-	if favourite.Site == pup.Unserved && !c.leavesOut(favourite) {
+func (c *check) customerFault(s *solution.Solution, i int, favourite pup.Choice, stranded bool) string {
+	if stranded {
 		return "is unserved: it can use none of the open sites"
 	}
 	if s.Y == nil {

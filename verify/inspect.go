@@ -3,6 +3,7 @@ package verify
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -23,12 +24,21 @@ const maxListed = 10
 // inspect finds the solution's plan, and all that is wrong with it short of
 // being too dear.
 func (c *check) inspect(s *solution.Solution) {
-	c.inspectSites(s.X)
+	c.Plan = openSites(s.X)
 	c.Objective = c.in.Cost(c.Plan)
+	broken := map[pup.RuleKind][]pup.Violation{}
+	for _, v := range c.in.Violations(c.Plan) {
+		broken[v.Kind] = append(broken[v.Kind], v)
+	}
+	c.inspectSites(s.X, broken)
+	stranded := map[int]bool{}
+	for _, v := range broken[pup.ServiceRule] {
+		stranded[v.Customer] = true
+	}
 	taken := c.in.Taken(c.Plan)
 	faults, last := 0, -1 // a customer counts once, however many of its copies are wrong
 	for i, favourite := range taken {
-		if fault := c.customerFault(s, i, favourite); fault != "" && c.in.Original(i) != last {
+		if fault := c.customerFault(s, i, favourite, stranded[i]); fault != "" && c.in.Original(i) != last {
 			last = c.in.Original(i)
 			if faults++; faults <= maxListed {
 				c.problemf("customer %s%s %s", readable.ID(c.in.Who(i).ID), c.in.InScenario(c.in.Scenarios(i)[0]), fault)
@@ -38,13 +48,14 @@ func (c *check) inspect(s *solution.Solution) {
 	if faults > maxListed {
 		c.problemf("%d more customers are served wrongly or not at all", faults-maxListed)
 	}
-	c.inspectLoads()
+	c.listOthers(broken)
 	if claimed := s.Objective; claimed != nil && !math.IsInf(c.Objective, 1) && !c.matches(*claimed, s) {
 		say := c.problemf
 		if len(s.Foreign) > 0 { // they may have costs of their own
 			say = c.notef
 		}
-		say("the file claims an objective of %s, but its open sites cost %s", readable.Cost(claimed.Value), readable.Cost(c.Objective))
+		say("the file claims an objective of %s, but its open sites cost %s", readable.Cost(claimed.Value),
+			readable.Cost(c.Objective))
 	}
 	if n := len(s.Foreign); n > 0 {
 		c.notef("ignored %s that pupgen did not write: %s", count(n, "column"), readable.IDs(s.Foreign[:min(n, maxListed)]))
@@ -63,14 +74,22 @@ func (c *check) leavesOut(favourite pup.Choice) bool {
 	return favourite.Site == pup.Unserved && c.in.HasUnservedCost()
 }
 
-// inspectLoads goes by the customers' own choices, wherever the solution sends them.
-func (c *check) inspectLoads() {
-	over := c.in.Overloads(c.Plan)
-	for _, o := range over[:min(len(over), maxListed)] {
-		c.problemf("site %s gets a demand of %s%s but holds %s", c.siteID(o.Site), readable.Amount(o.Load), c.in.InScenario(o.Scenario), readable.Amount(o.Capacity))
-	}
-	if len(over) > maxListed {
-		c.problemf("%d more sites are overloaded", len(over)-maxListed)
+// listOthers words the violations of all but the basic rules. They go by the customers' own
+// choices, wherever the solution sends them.
+func (c *check) listOthers(broken map[pup.RuleKind][]pup.Violation) {
+	for _, kind := range slices.Sorted(maps.Keys(broken)) {
+		if kind&pup.BasicRules != 0 {
+			continue
+		}
+		violations := broken[kind]
+		for _, v := range violations[:min(len(violations), maxListed)] {
+			c.problemf("%s", v.Text)
+		}
+		if more := len(violations) - maxListed; more > 0 && kind == pup.CapacityRule {
+			c.problemf("%d more sites are overloaded", more)
+		} else if more > 0 {
+			c.problemf("rules of this kind are broken %d more times", more)
+		}
 	}
 }
 
@@ -108,32 +127,35 @@ func undecidedSite(in *pup.Instance, j int, value float64) string {
 	return fmt.Sprintf("site %s is neither open nor shut: x_%d is %v, a fractional or out-of-range value", readable.ID(in.Site(j).ID), j+1, value)
 }
 
-func (c *check) inspectSites(x []float64) {
-	c.Plan = openSites(x)
+func (c *check) inspectSites(x []float64, broken map[pup.RuleKind][]pup.Violation) {
 	fractional := 0
 	for j, value := range x {
-		open := isOpen(value)
-		switch status := c.in.Site(j).Status; {
-		case isFractional(value):
+		if isFractional(value) {
 			if fractional++; fractional <= maxListed {
 				c.problemf("%s", undecidedSite(c.in, j, value))
 			}
-		case status == pup.Open && !open:
-			c.problemf("site %s must be open, but is shut", c.siteID(j))
-		case status == pup.Closed && open:
-			c.problemf("site %s must be closed, but is open", c.siteID(j))
 		}
 	}
 	if fractional > maxListed {
 		c.problemf("%d more sites are neither open nor shut", fractional-maxListed)
 	}
+	for _, v := range broken[pup.ForcedRule] {
+		if isFractional(x[v.Site]) {
+			continue
+		} else if isOpen(x[v.Site]) {
+			c.problemf("site %s must be closed, but is open", c.siteID(v.Site))
+		} else {
+			c.problemf("site %s must be open, but is shut", c.siteID(v.Site))
+		}
+	}
 	opens := "the solution opens " + count(len(c.Plan), "site")
 	switch least, most := c.in.OpenRange(); {
-	case least == most && len(c.Plan) != least:
+	case broken[pup.CountRule] == nil:
+	case least == most:
 		c.problemf("%s, but P is %d", opens, least)
 	case len(c.Plan) < least:
 		c.problemf("%s, but at least %d must open", opens, least)
-	case len(c.Plan) > most:
+	default:
 		c.problemf("%s, but at most %d may open", opens, most)
 	}
 }

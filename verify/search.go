@@ -120,7 +120,7 @@ func (c *check) challenge(run solve.Result, cheapest float64, foundBy string) {
 
 // isFeasible returns the words for that.
 func (c *check) isFeasible() string {
-	if c.in.HasCapacities() || c.in.HasUnservedCost() {
+	if !c.in.HasOnly(pup.BasicRules) || c.in.HasUnservedCost() {
 		return "is feasible"
 	}
 	return "serves every customer"

@@ -210,7 +210,8 @@ func (c *check) judgeClaim(ctx context.Context) error {
 	case best.plan != nil:
 		c.Verdict, c.Better, c.BetterObjective = Invalid, best.plan, best.cost
 		c.problemf("the solver says that the instance is infeasible, but a plan that costs %s %s", readable.Cost(best.cost), c.isFeasible())
-		c.notef("%s; look for the conflict among the changes then, and use pupgen verify --check-only on its solutions", mayBeEdited)
+		c.notef("%s; look for the conflict among the changes then, and use pupgen verify --check-only on its solutions",
+			mayBeEdited)
 	case math.IsInf(c.Bound, 1):
 		c.Verdict = Infeasible
 	}

@@ -44,7 +44,8 @@ func benchCommand() command {
 		Usage:     "time methods over many instances",
 		ArgsUsage: "[INSTANCE...]",
 		Description: "Runs each --method on each file and each --size, at each -p, --delta and --seed, one at a time.\n" +
-			"A method may be SOLVER:MODEL, such as gurobi:srm; the solvers are " + strings.Join(solvers.Names(), ", ") + ".\n" +
+			"A method may be SOLVER:MODEL, such as gurobi:srm; the solvers are " + strings.Join(solvers.Names(), ", ") +
+			".\n" +
 			"In --sites, --customers and --preferences, {} stands for each instance's name, or its start up to a \"-\".\n" +
 			"Each result is added to a CSV file in the folder. Run the same command again to resume.",
 		Flags: slices.Concat(gridFlags(), searchFlags(), []cli.Flag{

@@ -11,6 +11,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/bench"
+	"github.com/pupgen/pupgen/internal/ask"
+	"github.com/pupgen/pupgen/internal/files/safefile"
+	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/pup/random"
 )
@@ -24,9 +27,7 @@ func gridFlags() []cli.Flag {
 		&cli.StringFlag{Category: instanceCategory, Name: "delta", DefaultText: "0.3 for rnd, else 0", Usage: "draw preferences at each `LIST`ed delta: 0.3,0.5"},
 		&cli.StringFlag{Category: instanceCategory, Name: "seed", DefaultText: "1", Usage: "draw with each `LIST`ed seed: 1,2,3 or 1..3"},
 	}
-	return append(slices.DeleteFunc(instanceFlags(), func(flag cli.Flag) bool {
-		return slices.ContainsFunc(lists, func(list cli.Flag) bool { return list.Names()[0] == flag.Names()[0] })
-	}), lists...)
+	return append(instanceFlags("p", "delta", "seed"), lists...)
 }
 
 // gridCases returns the instances that bench's files and flags stand for.
@@ -39,8 +40,7 @@ func gridCases(c *cli.Context, known *bench.Optima) ([]bench.Case, error) {
 	}
 	g.Warn = func(text string) error { return warn(c, text) }
 	err := cmp.Or(
-		addInstanceFlags(c, &g.Read),
-		addTableFlags(c, &g.Read),
+		gridOptions(c, &g.Read),
 		parseList(c, "size", &g.Sizes, parseSizes),
 		parseList(c, "family", &g.Families, parseFamilies),
 		parseList(c, "p", &g.Ps, parsePs),
@@ -58,10 +58,11 @@ func gridCases(c *cli.Context, known *bench.Optima) ([]bench.Case, error) {
 	if len(g.Files)+len(g.Sizes) == 0 {
 		return nil, errors.New("bench needs instance files, or sizes to draw such as --size 200x150 -p 10")
 	}
-	for _, name := range []string{"open", "closed", "prefer", "ties", "opening-costs", "capacities", "at-least", "at-most", "max-distance", "unserved-cost",
-		"add", "rivals", "cost", "choose-by"} {
-		if len(g.Sizes) > 0 && c.IsSet(name) {
-			return nil, fmt.Errorf("--%s applies to files only, so it cannot go with --size", name)
+	for _, d := range instfile.Declarations() {
+		ofFiles := d.Group == instanceCategory || d.Group == partsCategory
+		harmless := slices.Contains([]string{"p", "delta", "seed", "round", "unranked"}, d.Name)
+		if len(g.Sizes) > 0 && c.IsSet(d.Name) && ofFiles && !harmless {
+			return nil, fmt.Errorf("--%s applies to files only, so it cannot go with --size", d.Name)
 		}
 	}
 	inputs, err := g.Inputs()
@@ -74,6 +75,31 @@ func gridCases(c *cli.Context, known *bench.Optima) ([]bench.Case, error) {
 	return g.Cases()
 }
 
+// gridOptions reads the instance flags. A grid looks at some itself, and needs those as fields.
+func gridOptions(c *cli.Context, opts *instfile.Options) error {
+	r, errFlags := request(c, "p", "delta", "seed", "customers", "sites", "preferences")
+	asked, err := instfile.Parse(r.Keys)
+	*opts = r.Options()
+	opts.Preferences, opts.CostsOnly = c.String("preferences"), c.IsSet("delta")
+	if paths := c.StringSlice("customers"); len(paths) > 0 {
+		opts.Customers, opts.MoreCustomers = paths[0], paths[1:]
+	}
+	if paths := c.StringSlice("sites"); len(paths) > 0 {
+		opts.Sites, opts.MoreSites = paths[0], paths[1:]
+	}
+	for _, name := range []string{"delta", "seed"} {
+		if c.IsSet(name) {
+			opts.Given = append(opts.Given, name)
+		}
+	}
+	opts.Error, _ = asked["error"].(float64)
+	opts.Scenarios, _ = asked["scenarios"].(int)
+	if err = cmp.Or(errFlags, err); err != nil || safefile.Ext(r.Instance) == ".toml" { // a study may state the other
+		return err
+	}
+	return ask.Use{Task: c.Command.Name}.CheckError(c.IsSet("error"), c.IsSet("scenarios"))
+}
+
 func parseSizes(item string) ([]bench.Size, error) {
 	customers, sites, err := parseSize(item)
 	return []bench.Size{{Customers: customers, Sites: sites}}, err
@@ -82,7 +108,8 @@ func parseSizes(item string) ([]bench.Size, error) {
 func parseFamilies(item string) ([]string, error) {
 	names, item := random.Families(), strings.ToLower(item)
 	if !slices.Contains(names, item) {
-		return nil, fmt.Errorf("--family holds %q%s; expected one of %s", item, didYouMean(item, names), strings.Join(names, ", "))
+		return nil, fmt.Errorf("--family holds %q%s; expected one of %s", item, readable.DidYouMean(item, names),
+			strings.Join(names, ", "))
 	}
 	return []string{item}, nil
 }

@@ -9,12 +9,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/internal/files/textio"
-	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
-	"github.com/pupgen/pupgen/solve"
-	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/verify/proof"
 )
 
@@ -56,15 +53,15 @@ func runCheck(c *cli.Context) error {
 	}
 	defer checked.file.Close()
 	read, in, r := checked.read, checked.read.Instance, checked.result
-	doubts := report.PlanWarnings(in, r.Plan, meantNumbers(read)...)
+	doubts := read.Doubts(r.Plan)
 	if err := warn(c, doubts...); err != nil {
 		return err
 	}
 	translated, unsaved := translate(timed, in, checked.file, r)
 	if c.Bool("json") {
-		err = printJSON(c, newCheckedJSON(in, r, translated, &read.Understood, listOf(read.Warnings, doubts)))
+		err = printJSON(c, read.Checked(r, translated, doubts))
 	} else if err = report.WriteCheck(c.App.Writer, in, r); err == nil && translated != nil {
-		err = printText(c, translated.text())
+		err = printText(c, translationText(translated))
 	}
 	if err == nil && !r.Valid {
 		return exitRefuted
@@ -98,7 +95,7 @@ func outOfTime(c *cli.Context, err error, consequence string) error {
 // A replayed proof is still open, for its translation.
 type replayed struct {
 	file   io.ReadCloser
-	read   *instfile.Reading
+	read   *ask.Question
 	result proof.Result
 }
 
@@ -119,33 +116,11 @@ func (r *replayed) replay(c *cli.Context, path string, threads int) (err error) 
 	if r.file, err = openProof(c, path); err != nil {
 		return err
 	}
-	if r.read, err = loadInstance(c); err != nil {
+	if r.read, err = loadInstance(c, ask.Use{}); err != nil {
 		return errors.Join(err, r.file.Close())
 	}
 	if r.result, err = proof.Check(c.Context, r.read.Instance, r.file, proof.Options{Threads: threads}); err != nil {
 		return errors.Join(fmt.Errorf("%s: %w", textio.Name(path), err), r.file.Close())
 	}
 	return nil
-}
-
-type checkedJSON struct {
-	Valid      bool                 `json:"valid"`
-	Status     solve.Status         `json:"status"`
-	Objective  *float64             `json:"objective"`
-	Bound      *float64             `json:"bound"`
-	Gap        *float64             `json:"gap"`
-	Open       []string             `json:"open"`
-	Steps      int64                `json:"steps"`
-	Problems   []string             `json:"problems"`
-	Warnings   []string             `json:"warnings"`
-	Understood *instfile.Understood `json:"understood,omitempty"`
-	VeriPB     *translation         `json:"veripb"`
-}
-
-func newCheckedJSON(in *pup.Instance, r proof.Result, translated *translation, u *instfile.Understood, warnings []string) checkedJSON {
-	shown := goal.New(in, solve.DefaultGap).Result(r.Plan, r.Bound)
-	return checkedJSON{
-		Valid: r.Valid, Status: shown.Status, Objective: orNull(r.Objective), Bound: orNull(r.Bound), Gap: orNull(shown.Gap()),
-		Open: in.SiteIDs(r.Plan), Steps: r.Steps, Problems: listOf(r.Problems), Warnings: warnings, Understood: u, VeriPB: translated,
-	}
 }

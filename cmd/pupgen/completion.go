@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/templates"
 )
 
@@ -27,7 +28,8 @@ func completionCommand() command {
 			shell := c.Args().First()
 			script, err := templates.Completion.ReadFile("completion/" + shell)
 			if err != nil {
-				return fmt.Errorf("unknown shell %q%s; expected one of %s", shell, didYouMean(shell, shells), strings.Join(shells, ", "))
+				return fmt.Errorf("unknown shell %q%s; expected one of %s", shell, readable.DidYouMean(shell, shells),
+					strings.Join(shells, ", "))
 			}
 			_, err = c.App.Writer.Write(script)
 			return err

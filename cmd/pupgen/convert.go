@@ -5,6 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
 )
@@ -26,11 +27,7 @@ func runConvert(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	p, err := flagP(c)
-	if err != nil {
-		return err
-	}
-	read, err := readInstance(c, instfile.Options{P: p, OptionalP: format != instfile.Plain})
+	read, err := loadInstance(c, ask.Use{OptionalP: format != instfile.Plain})
 	if err != nil {
 		return err
 	}

@@ -76,16 +76,16 @@ func guideTo(command string) (guide, bool) {
 	return guide{}, false
 }
 
-// The categories of the flags that several commands share.
+// These are headings of the help. All but the first are groups of [instfile.Declarations].
 const (
-	searchCategory    = "Search"
-	todayCategory     = "Today and other plans"
-	instanceCategory  = "Instance"
-	partsCategory     = "Opening costs, capacities and reach"
-	uncertainCategory = "Uncertain preferences"
-	tablesCategory    = "Tables (CSV, TSV, xlsx, GeoJSON)"
-	doubtsCategory    = "Settling what a warning asks"
+	searchCategory   = "Search"
+	todayCategory    = "Today and other plans"
+	instanceCategory = "Instance"
+	partsCategory    = "Opening costs, capacities and reach"
 )
 
-// categories has them in the order of the help.
-var categories = []string{searchCategory, todayCategory, instanceCategory, partsCategory, uncertainCategory, tablesCategory, doubtsCategory}
+// categories has the headings in the order of the help.
+var categories = []string{
+	searchCategory, todayCategory, instanceCategory, partsCategory,
+	"Uncertain preferences", "Tables (CSV, TSV, xlsx, GeoJSON)", "Settling what a warning asks",
+}

@@ -6,9 +6,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/pup/instfile"
 )
@@ -20,9 +22,8 @@ func initCommand() command {
 		ArgsUsage: "INSTANCE -o STUDY.toml",
 		Description: "It reads the files as any command would, and writes down what it concluded. Check the study, and then\n" +
 			"give it to any command as the instance. Where it is in doubt, it warns, and puts the other reading in a comment.",
-		Flags: append(instanceFlags(),
+		Flags: append(slices.Concat(instanceFlags(), todayFlags()),
 			outputFlag("write the study to `FILE`"),
-			&cli.StringFlag{Name: "today", TakesFile: true, Usage: "`FILE` with today's sites, for solve and report to compare with"},
 			&cli.BoolFlag{Name: "force", DisableDefaultText: true, Usage: "replace the study if it exists"}),
 		Action: runInit,
 	}}
@@ -33,22 +34,20 @@ func runInit(c *cli.Context) (err error) {
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && !safefile.IsStdout(path) && !c.Bool("force") {
 		return fmt.Errorf("%s exists, and may hold your own changes; give --force to replace it", path)
 	}
-	opts := instfile.Options{Today: c.String("today")}
-	if opts.P, err = flagP(c); err != nil {
-		return err
-	}
-	if err := cmp.Or(addInstanceFlags(c, &opts), addTableFlags(c, &opts)); err != nil {
+	r, err := request(c)
+	if err != nil {
 		return err
 	}
 	dir := filepath.Dir(path)
 	if safefile.IsStdout(path) {
 		dir = "."
 	}
-	text, read, err := instfile.Init(c.Args().First(), opts, dir)
+	text, read, err := instfile.Init(r.Instance, r.Options(), dir)
 	if err != nil {
 		return err
 	}
-	if err := adopt(c, read); err != nil {
+	usable := ask.Use{PricesPlans: true}.CheckError(read.Asked["error"] != nil, read.Options.Scenarios > 0)
+	if err := cmp.Or(usable, adopt(c, read)); err != nil {
 		return err
 	}
 	return writeOutput(c, path, func(w io.Writer) error {

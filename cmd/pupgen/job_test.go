@@ -14,6 +14,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/pupgen/pupgen/internal/ask"
 )
 
 // mustRun fails unless the command exits with the given code.
@@ -32,8 +34,8 @@ func mustRun(t *testing.T, command *exec.Cmd, code exitCode) string {
 var understoodLines = regexp.MustCompile(`(?m)^(customers|sites|cost|choice|not used)  .*\n`)
 
 type mergedJSON struct {
-	runJSON
-	partsJSON
+	ask.Run
+	ask.Job
 }
 
 // merged returns the state of a job without any fault.

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/pupgen/pupgen/internal/ask"
 )
 
 var (
@@ -30,7 +32,7 @@ func BenchmarkJob(b *testing.B) {
 		}
 		return (command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds(), out
 	}
-	result := func(args ...string) (seconds float64, r runJSON) {
+	result := func(args ...string) (seconds float64, r ask.Run) {
 		seconds, out := spend(append(args, "--json", "--threads", "1")...)
 		if err := json.Unmarshal(out, &r); err != nil {
 			b.Fatal(err)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -11,8 +12,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/cmd/pupgen/internal/job"
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/internal/files/safefile"
-	"github.com/pupgen/pupgen/pup/instfile"
 )
 
 func mergeCommand() command {
@@ -23,7 +24,8 @@ func mergeCommand() command {
 		Description: "It may run at any time, and changes nothing in the job. It searches only at the end of a job with\n" +
 			"--scenarios, for the plan that trusts the forecast; --time-limit and --threads are for that.\n" +
 			"Exit code: 0 if the plan is proven optimal, 1 if the instance is infeasible, 3 if that is still open.",
-		Flags:  slices.Concat(someSearchFlags("time-limit", "threads"), solvedFlags(), []cli.Flag{strictFlag()}),
+		Flags: slices.Concat(someSearchFlags("time-limit", "threads"), todayFlags("alternatives"), solvedFlags(),
+			[]cli.Flag{strictFlag()}),
 		Action: runMerge,
 	}}
 }
@@ -45,22 +47,18 @@ func runMerge(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if r.in, err = j.Instance(); err != nil {
+	q, err := recall(c, j)
+	if err != nil {
 		return err
 	}
-	if err := checkAssignments(c, r.in); err != nil {
-		return err
-	}
-	if r.framing, err = framing(c, &instfile.Reading{Instance: r.in}); err != nil {
-		return err
-	}
+	r.Solved = &ask.Solved{Question: q}
 	var state job.State
 	unsaved, err := withProof(c, func(ctx context.Context, proof io.Writer) (err error) {
 		if proof != nil { // the pieces stay in the job, so Ctrl-C loses nothing
 			proof = safefile.Until(ctx, proof)
 		}
 		if state, err = j.Merge(proof); err == nil {
-			r.hedge, err = j.Hedge(ctx, state, opts)
+			r.Hedge, err = j.Hedge(ctx, state, opts)
 		}
 		return err
 	})
@@ -68,15 +66,26 @@ func runMerge(c *cli.Context) error {
 		return err
 	}
 	r.Result = state.Result
-	r.parts = &partsJSON{j.Parts, j.Parts - len(state.Unfinished), append([]int{}, state.Unfinished...)}
-	if r.understood = j.Understood; r.understood != nil {
-		printUnderstood(c, *r.understood)
-	}
-	warnings := slices.Concat(j.Warnings, faultWarnings(c, state))
-	if err := warn(c, warnings...); err != nil {
+	r.Job = &ask.Job{Parts: j.Parts, Done: j.Parts - len(state.Unfinished),
+		Unfinished: append([]int{}, state.Unfinished...)}
+	printUnderstood(c, q.Understood)
+	q.Warnings = append(q.Warnings, faultWarnings(c, state)...)
+	if err := warn(c, q.Warnings...); err != nil {
 		return err
 	}
-	return r.deliver(c, files, warnings, j.Meant, unsaved)
+	return r.deliver(c, files, unsaved)
+}
+
+// recall returns the job's question, with the flags that override it.
+func recall(c *cli.Context, j *job.Job) (*ask.Question, error) {
+	r, errFlags := request(c)
+	in, err := j.Instance()
+	if err = cmp.Or(errFlags, err); err != nil {
+		return nil, err
+	}
+	q, notes, err := ask.Recall(j.Memo, in, r.Keys)
+	printNotes(c, notes)
+	return q, cmp.Or(err, checkAssignments(c, in))
 }
 
 // faultWarnings names the files that cannot be used. One whose part is done without it is only noted.
@@ -91,14 +100,7 @@ func faultWarnings(c *cli.Context, state job.State) (warnings []string) {
 	return warnings
 }
 
-// partsJSON is what merge adds to the result of solve.
-type partsJSON struct {
-	Parts      int   `json:"parts"`
-	Done       int   `json:"parts_done"`
-	Unfinished []int `json:"parts_left"`
-}
-
-func (p *partsJSON) text() string {
+func partsText(p *ask.Job) string {
 	switch {
 	case p == nil:
 		return ""

@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/gen"
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
@@ -51,7 +52,7 @@ func runModel(c *cli.Context, formulation gen.Formulation) error {
 	if err != nil {
 		return err
 	}
-	read, err := loadInstance(c)
+	read, err := loadInstance(c, ask.Use{})
 	if err != nil {
 		return err
 	}
@@ -83,7 +84,8 @@ func startFormat(c *cli.Context) (string, error) {
 	case path == "":
 		return "", errors.New("--start-format needs --start FILE")
 	case !slices.Contains(gen.StartFormats(), solver):
-		return "", fmt.Errorf("--start-format is %q%s; expected one of %s", solver, didYouMean(solver, gen.StartFormats()), strings.Join(gen.StartFormats(), ", "))
+		return "", fmt.Errorf("--start-format is %q%s; expected one of %s", solver,
+			readable.DidYouMean(solver, gen.StartFormats()), strings.Join(gen.StartFormats(), ", "))
 	}
 	return solver, nil
 }

@@ -44,9 +44,9 @@ func runRandom(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	p, err := flagP(c)
-	if err != nil {
-		return err
+	p, err := strconv.Atoi(strings.TrimSpace(c.String("p")))
+	if c.IsSet("p") && (err != nil || p < 1) {
+		return fmt.Errorf("-p is %q; expected a whole number of sites, 1 or more", c.String("p"))
 	}
 	if p == 0 {
 		p = min(10, (sites+1)/2)

@@ -15,6 +15,7 @@ import (
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/internal/files/textio"
@@ -38,7 +39,6 @@ func reportCommand() command {
 			&cli.StringFlag{Name: "title", DefaultText: "Site plan", Usage: "head the page with `TEXT`"},
 			&cli.StringFlag{Name: "backdrop", TakesFile: true, Usage: "draw the boundaries or roads of a GeoJSON `FILE` beneath the map"},
 			assignmentsFlag(),
-			alternativesFlag(),
 			proofFlag("write a proof to `FILE`, check it, and say so in the verdict"),
 		}),
 		Action: runReport,
@@ -99,21 +99,20 @@ func runReport(c *cli.Context) error {
 }
 
 // pageOptions reads the instance, and all else that the page is made from.
-func pageOptions(c *cli.Context) (read *instfile.Reading, opts report.Options, err error) {
-	opts = report.Options{Title: c.String("title")}
-	if opts.Alternatives, err = flagAlternatives(c); err != nil {
+func pageOptions(c *cli.Context) (read *ask.Question, opts report.Options, err error) {
+	read, given, err := loadQuestion(c, ask.Use{PricesPlans: true}, c.Args().Get(1))
+	if err != nil {
 		return nil, opts, err
 	}
-	if read, opts.Framing, opts.Solution, err = loadQuestion(c, c.Args().Get(1)); err != nil {
+	opts = report.Options{Title: c.String("title"), Framing: read.Framing, Solution: given, Meant: read.Meant}
+	opts.Stress = read.Errors()
+	if opts.Alternatives, err = read.Alternatives(); err != nil {
 		return nil, opts, err
-	}
-	if opts.Meant = meantNumbers(read); c.IsSet("error") {
-		opts.Stress = new(stressOptions(c))
 	}
 	if read.Options.Scenarios > 0 {
 		opts.Forecast = read.Forecast
 	}
-	describeInputs(c, read, &opts)
+	describeInputs(c, read.Reading, &opts)
 	if path := c.String("backdrop"); path != "" {
 		file, err := textio.Open(path)
 		if err != nil {

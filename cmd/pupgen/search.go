@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/internal/solvers"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/method"
@@ -100,7 +101,7 @@ func methodNames(c *cli.Context) ([]string, error) {
 		case slices.Contains(solvers.Names(), solver):
 			return nil, fmt.Errorf("%w; pupgen bench times another solver on a model, as in --method %s:strong", err, solver)
 		default:
-			return nil, fmt.Errorf("%w%s", err, didYouMean(name, method.Names()))
+			return nil, fmt.Errorf("%w%s", err, readable.DidYouMean(name, method.Names()))
 		}
 		if !slices.Contains(names, name) {
 			names = append(names, name)

@@ -15,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/internal/testkit"
 )
 
@@ -61,7 +62,7 @@ func stopSearch(t *testing.T, stop os.Signal) {
 		if _ = command.Wait(); !command.ProcessState.Exited() {
 			continue
 		}
-		var got runJSON
+		var got ask.Run
 		if err := json.Unmarshal(out.Bytes(), &got); err != nil || command.ProcessState.ExitCode() != int(exitUndecided) {
 			t.Fatalf("%v, with the output %s", command.ProcessState, &out)
 		}

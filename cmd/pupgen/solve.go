@@ -10,13 +10,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve"
-	"github.com/pupgen/pupgen/solve/alternatives"
-	"github.com/pupgen/pupgen/stress"
 	"github.com/pupgen/pupgen/verify/solution"
 )
 
@@ -27,35 +25,27 @@ func solveCommand() command {
 		ArgsUsage: "INSTANCE",
 		Description: "At the time limit, or on Ctrl-C, the best plan so far is printed and saved.\n" +
 			"Exit code: 0 if the plan is proven optimal, 1 if the instance is infeasible, 3 if a search stopped early.",
-		Flags:  slices.Concat(instanceFlags(), searchFlags(), solvedFlags(), []cli.Flag{alternativesFlag()}),
+		Flags:  slices.Concat(instanceFlags(), searchFlags(), todayFlags(), solvedFlags()),
 		Action: runSolve,
 	}}
 }
 
-// solvedFlags say what is told of the result of a search, and where it goes.
+// solvedFlags say where the result of a search goes.
 func solvedFlags() []cli.Flag {
-	return append(todayFlags(),
+	return []cli.Flag{
 		fileOutput{&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "save the plan in `FILE`, as a solution that verify and report read"}},
 		assignmentsFlag(),
 		proofFlag(proofUsage),
 		jsonFlag(),
-	)
+	}
 }
 
 func assignmentsFlag() cli.Flag {
 	return filesOutput{&cli.StringSliceFlag{Name: "assignments", KeepSpace: true, Usage: "save who goes where in `FILE`: .csv, .tsv, .xlsx or .geojson"}}
 }
 
-// solved is an instance and what a search made of it.
-type solved struct {
-	in *pup.Instance
-	solve.Result
-	framing    report.Framing
-	understood *instfile.Understood // nil for a job that does not hold it
-	others     *alternatives.List   // nil unless asked for
-	hedge      *stress.Hedge        // nil unless a plan was found for drawn scenarios
-	parts      *partsJSON           // nil unless the search was split
-}
+// solved is the result of solve or merge, once there is one.
+type solved struct{ *ask.Solved }
 
 func runSolve(c *cli.Context) error {
 	var r solved
@@ -67,45 +57,32 @@ func runSolve(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	wanted, err := flagAlternatives(c)
+	q, _, err := loadQuestion(c, ask.Use{}, "")
 	if err != nil {
 		return err
 	}
-	read, framing, _, err := loadQuestion(c, "")
-	if err != nil {
-		return err
-	}
-	r.in, r.framing, r.understood = read.Instance, framing, &read.Understood
-	if err := checkAssignments(c, r.in); err != nil {
+	if err := checkAssignments(c, q.Instance); err != nil {
 		return err
 	}
 	unsaved, err := s.prove(func(ctx context.Context, opts solve.Options) (err error) {
-		r.Result, err = s.method(ctx, r.in, opts)
-		if err == nil && wanted > 0 {
-			if r.others, err = alternatives.Find(ctx, r.in, r.Result, wanted, s.method, s.opts); err == nil {
-				r.Result = r.others.Best
-			}
-		}
-		if err == nil && r.Plan != nil && read.Options.Scenarios > 0 {
-			r.hedge, err = stress.Compare(ctx, read.Forecast, r.Plan, s.method, s.opts, stressOptions(c))
-		}
+		r.Solved, err = q.Solve(ctx, s.method, opts)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	return r.deliver(c, files, read.Warnings, meantNumbers(read), unsaved)
+	return r.deliver(c, files, unsaved)
 }
 
-// deliver saves and prints the result, and returns the exit code. The warnings have been given.
-func (r *solved) deliver(c *cli.Context, files []resultFile, warnings []string, meant []float64, unsaved error) error {
-	if r.Plan == nil {
+// deliver saves and prints the result, and returns the exit code. The reading's warnings have been given.
+func (r *solved) deliver(c *cli.Context, files []resultFile, unsaved error) error {
+	if r.Result.Plan == nil {
 		noteUnwritten(c, files)
 		files = nil
 	}
-	doubts := report.PlanWarnings(r.in, r.Plan, meant...)
-	err := saveAndPrint(c, files, doubts, func() error { return r.print(c, listOf(warnings, doubts)) })
-	if err := cmp.Or(errors.Join(unsaved, err), statusExits[r.Status]); err != nil || r.others == nil || r.others.Settled() {
+	err := saveAndPrint(c, files, r.Doubts(r.Result.Plan), func() error { return r.print(c) })
+	err = cmp.Or(errors.Join(unsaved, err), statusExits[r.Result.Status])
+	if err != nil || r.Others == nil || r.Others.Settled() {
 		return err
 	}
 	return exitUndecided
@@ -117,10 +94,6 @@ func noteUnwritten(c *cli.Context, files []resultFile) {
 	}
 }
 
-func (r *solved) answer() report.Answer {
-	return report.Answer{Instance: r.in, Result: r.Result, Alternatives: r.others, Framing: r.framing}
-}
-
 var statusExits = map[solve.Status]error{
 	solve.Infeasible: exitRefuted,
 	solve.Feasible:   exitUndecided,
@@ -130,9 +103,13 @@ var statusExits = map[solve.Status]error{
 // files lists what the flags ask to save, once r holds a plan.
 func (r *solved) files(c *cli.Context) (files []resultFile, err error) {
 	if path := c.String("output"); path != "" {
-		files = append(files, resultFile{path, func(w io.Writer) error { return solution.Write(w, r.in, r.Plan) }})
+		files = append(files, resultFile{path,
+			func(w io.Writer) error { return solution.Write(w, r.Instance, r.Result.Plan) }})
 	}
-	tables, err := assignmentFiles(c, func(w io.Writer, format string) error { return r.answer().WriteAssignments(w, format) })
+	tables, err := assignmentFiles(c, func(w io.Writer,
+		format string) error {
+		return r.Report().WriteAssignments(w, format)
+	})
 	return append(files, tables...), err
 }
 
@@ -165,38 +142,20 @@ func checkAssignments(c *cli.Context, in *pup.Instance) error {
 	return nil
 }
 
-type solvedJSON struct {
-	runJSON
-	*partsJSON
-	Summary *summaryJSON `json:"summary"`
-	changeJSON
-	Alternatives []alternativeJSON    `json:"alternatives"`
-	Scenarios    *int                 `json:"scenarios,omitempty"`
-	Fresh        *hedgeJSON           `json:"fresh_draws,omitempty"`
-	Reasons      []string             `json:"reasons"`
-	Warnings     []string             `json:"warnings"`
-	Understood   *instfile.Understood `json:"understood,omitempty"`
-}
-
-func (r *solved) print(c *cli.Context, warnings []string) error {
+func (r *solved) print(c *cli.Context) error {
 	if !c.Bool("json") {
-		if err := cmp.Or(r.answer().WriteText(c.App.Writer), printText(c, r.parts.text())); err != nil || r.hedge == nil {
+		if err := cmp.Or(r.Report().WriteText(c.App.Writer), printText(c, partsText(r.Job))); err != nil || r.Hedge == nil {
 			return err
 		}
-		return cmp.Or(printText(c, "\n"), report.WriteHedge(c.App.Writer, r.in, r.hedge))
+		return cmp.Or(printText(c, "\n"), report.WriteHedge(c.App.Writer, r.Instance, r.Hedge))
 	}
-	out := solvedJSON{runJSON: newRunJSON(r.in, r.Result), partsJSON: r.parts, Scenarios: scenarioCount(r.in), Fresh: newHedgeJSON(r.in, r.hedge), Warnings: warnings,
-		Understood: r.understood}
-	if r.Status == solve.Infeasible {
-		out.Reasons = report.WhyInfeasible(r.in)
+	switch others := r.Others; {
+	case others == nil || r.Result.Plan == nil:
+	case others.Exhausted:
+		note(c, "there are only %d of the %d alternatives: no other plan is feasible", len(others.Next), others.Asked)
+	case !others.Settled():
+		note(c, "the search stopped before it proved the %d alternatives; those listed are the cheapest found",
+			others.Asked)
 	}
-	out.Summary, out.changeJSON = newSummaryJSON(r.in, r.Plan, r.framing.Within), newChangeJSON(r.in, r.Plan, r.framing)
-	if out.Alternatives = newAlternativesJSON(r.in, r.others); r.others != nil && r.Plan != nil {
-		if r.others.Exhausted {
-			note(c, "there are only %d of the %d alternatives: no other plan is feasible", len(r.others.Next), r.others.Asked)
-		} else if !r.others.Settled() {
-			note(c, "the search stopped before it proved the %d alternatives; those listed are the cheapest found", r.others.Asked)
-		}
-	}
-	return printJSON(c, out)
+	return printJSON(c, r.Answer())
 }

@@ -11,11 +11,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pupgen/pupgen/cmd/pupgen/internal/job"
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/internal/shell"
 	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/verify"
-	"github.com/pupgen/pupgen/verify/solution"
 )
 
 // slurmArray is the highest index of an array under Slurm's default MaxArraySize.
@@ -28,12 +27,13 @@ func splitCommand() command {
 		ArgsUsage: "INSTANCE --parts N -o DIR",
 		Description: "Run the parts with sbatch DIR/slurm.sh or pupgen work DIR, and see the result with pupgen merge DIR.\n" +
 			"At the time limit, or on Ctrl-C, the job is written all the same, with less even parts.",
-		Flags: slices.Concat(instanceFlags(), someSearchFlags("time-limit", "threads", "gap"), []cli.Flag{
-			&cli.IntFlag{Name: "parts", DefaultText: "none", Usage: "make `N` parts; about four for each core"},
-			folderOutput{&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the job into the new or empty folder `DIR`"}},
-			&cli.BoolFlag{Name: "proof", DisableDefaultText: true, Usage: "have the parts write proofs, which merge --proof joins"},
-			&cli.StringFlag{Name: "start", TakesFile: true, Usage: "start from the plan in the solution `FILE`"},
-		}),
+		Flags: slices.Concat(instanceFlags(), todayFlags("alternatives"),
+			someSearchFlags("time-limit", "threads", "gap"), []cli.Flag{
+				&cli.IntFlag{Name: "parts", DefaultText: "none", Usage: "make `N` parts; about four for each core"},
+				folderOutput{&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the job into the new or empty folder `DIR`"}},
+				&cli.BoolFlag{Name: "proof", DisableDefaultText: true, Usage: "have the parts write proofs, which merge --proof joins"},
+				&cli.StringFlag{Name: "start", TakesFile: true, Usage: "start from the plan in the solution `FILE`"},
+			}),
 		Action: runSplit,
 	}}
 }
@@ -52,16 +52,16 @@ func runSplit(c *cli.Context) error {
 	if err := cmp.Or(err, job.CheckFolder(dir)); err != nil {
 		return err
 	}
-	read, err := loadInstance(c)
+	read, _, err := loadQuestion(c, ask.Use{}, "")
 	if err != nil {
 		return err
 	}
-	if opts.Start, err = readStart(c.String("start"), read.Instance); err != nil {
+	if opts.Start, err = readStart(c.String("start"), read); err != nil {
 		return err
 	}
-	settings := job.Settings{Parts: parts, Gap: opts.Gap, Proof: c.Bool("proof"), Warnings: read.Warnings, Meant: meantNumbers(read), Understood: &read.Understood}
-	if c.IsSet("scenarios") {
-		settings.Fresh = new(stressOptions(c))
+	settings := job.Settings{Parts: parts, Gap: opts.Gap, Proof: c.Bool("proof"), Memo: read.Memo()}
+	if read.Options.Scenarios > 0 {
+		settings.Fresh = read.Errors()
 	}
 	ctx, stop := interruptible(c)
 	defer stop()
@@ -75,19 +75,15 @@ func runSplit(c *cli.Context) error {
 }
 
 // readStart returns nil for no path.
-func readStart(path string, in *pup.Instance) (pup.Plan, error) {
+func readStart(path string, q *ask.Question) (pup.Plan, error) {
 	if path == "" {
 		return nil, nil
 	}
-	s, err := solution.ReadFile(path, in)
+	plan, err := q.ReadSites(path)
 	if err != nil {
 		return nil, err
 	}
-	plan, err := verify.OpenSites(in, s)
-	if err == nil {
-		err = in.Check(plan)
-	}
-	if err != nil {
+	if err := q.Instance.Check(plan); err != nil {
 		return nil, fmt.Errorf("--start %s: %w", path, err)
 	}
 	return plan, nil

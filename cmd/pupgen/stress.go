@@ -8,10 +8,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pupgen/pupgen/cmd/pupgen/internal/question"
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/internal/files/textio"
-	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/stress"
@@ -34,10 +32,6 @@ func stressCommand() command {
 	}}
 }
 
-func stressOptions(c *cli.Context) stress.Options {
-	return stress.Options{Error: c.Float64("error"), Draws: c.Int("draws"), Seed: c.Uint64("seed")}
-}
-
 func runStress(c *cli.Context) error {
 	if c.Int("draws") < 1 {
 		return fmt.Errorf("--draws is %d; expected 1 or more", c.Int("draws"))
@@ -51,33 +45,34 @@ func runStress(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	p, err := flagP(c)
+	read, err := loadInstance(c, ask.Use{AnyP: true, PricesPlans: true})
 	if err != nil {
 		return err
 	}
-	read, err := readInstance(c, instfile.Options{P: p, AnyP: true})
-	if err != nil {
-		return err
-	}
-	if !c.IsSet("error") { // a study may have set it
+	opts := read.Errors()
+	if opts == nil {
 		return errors.New("stress needs the share by which a preference may be off, such as --error 0.2")
 	}
-	plan, err := readPlan(c.Args().Get(1), read.Instance)
+	plan, err := read.ReadSites(c.Args().Get(1))
 	if err != nil {
 		return err
 	}
+	if err := read.Instance.CheckSites(plan); err != nil { // it may overload a site
+		return fmt.Errorf("%s: %w", textio.Name(c.Args().Get(1)), err)
+	}
+	opts.Draws = c.Int("draws")
 	ctx, stop := interruptible(c)
 	defer stop()
 	ctx, cancel := goal.Limit(ctx, limits)
 	defer cancel()
 	in := read.Forecast
-	if r, err = stress.RunUntil(ctx, in, plan, stressOptions(c)); err != nil {
+	if r, err = stress.RunUntil(ctx, in, plan, *opts); err != nil {
 		return err
 	}
-	doubts := report.PlanWarnings(in, plan, meantNumbers(read)...)
+	doubts := report.PlanWarnings(in, plan, read.Meant...)
 	err = saveAndPrint(c, files, doubts, func() error {
 		if c.Bool("json") {
-			return printJSON(c, newStressJSON(in, plan, r, &read.Understood, listOf(read.Warnings, doubts)))
+			return printJSON(c, read.Stressed(plan, r, doubts))
 		}
 		return report.WriteStress(c.App.Writer, in, r)
 	})
@@ -85,16 +80,4 @@ func runStress(c *cli.Context) error {
 		return exitUndecided
 	}
 	return err
-}
-
-// readPlan returns the open sites of a solution file. They may overload a site.
-func readPlan(path string, in *pup.Instance) (pup.Plan, error) {
-	plan, err := question.ReadSites(path, in)
-	if err != nil {
-		return nil, err
-	}
-	if err := in.CheckSites(plan); err != nil {
-		return nil, fmt.Errorf("%s: %w", textio.Name(path), err)
-	}
-	return plan, nil
 }

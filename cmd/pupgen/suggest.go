@@ -9,26 +9,19 @@ import (
 	"github.com/pupgen/pupgen/internal/readable"
 )
 
-// didYouMean returns a clause that offers the choice most like the word, or nothing if none is close.
-func didYouMean(word string, choices []string) string {
-	if nearest := readable.Nearest(word, choices); nearest != "" {
-		return " (did you mean " + nearest + "?)"
-	}
-	return ""
-}
-
 func unknownCommand(app *cli.App, word string) error {
 	var names []string
 	for _, cmd := range app.Commands {
 		names = append(names, cmd.Name)
 	}
-	return fmt.Errorf("unknown command %q%s; see pupgen --help", word, didYouMean(word, append(names, "help", "--version")))
+	return fmt.Errorf("unknown command %q%s; see pupgen --help", word,
+		readable.DidYouMean(word, append(names, "help", "--version")))
 }
 
 func usageError(c *cli.Context, err error, _ bool) error {
 	suggestion := ""
 	if word, ok := strings.CutPrefix(err.Error(), "flag provided but not defined: "); ok {
-		suggestion = didYouMean(word, flagWords(c.Command.Flags))
+		suggestion = readable.DidYouMean(word, flagWords(c.Command.Flags))
 	}
 	return fmt.Errorf("%w%s; see %s --help", err, suggestion, c.Command.HelpName)
 }

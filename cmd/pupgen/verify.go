@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve/method"
 	"github.com/pupgen/pupgen/verify"
@@ -42,7 +43,7 @@ func runVerify(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	read, err := loadInstance(c)
+	read, err := loadInstance(c, ask.Use{})
 	if err != nil {
 		return err
 	}
@@ -67,12 +68,12 @@ func runVerify(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	doubts := report.VerdictWarnings(in, r, meantNumbers(read)...)
+	doubts := report.VerdictWarnings(in, r, read.Meant...)
 	if err := warn(c, doubts...); err != nil {
 		return errors.Join(unsaved, err)
 	}
 	if c.Bool("json") {
-		err = printJSON(c, newVerdictJSON(in, r, &read.Understood, listOf(read.Warnings, doubts)))
+		err = printJSON(c, read.Verdict(r, doubts))
 	} else {
 		err = report.WriteVerdict(c.App.Writer, in, r)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
@@ -61,19 +62,12 @@ func (s *keptStream) Close() error {
 	return errors.Join(s.stream.Close(), s.kept.Close())
 }
 
-type translation struct {
-	Model   string `json:"model"`
-	Proof   string `json:"proof"`
-	Verdict string `json:"verdict"`
-	Meaning string `json:"meaning"`
-}
-
-func (t *translation) text() string {
+func translationText(t *ask.Translation) string {
 	return fmt.Sprintf("\nFor a second opinion, run\n  veripb %s %s\nand look for the line\n  %s\n%s\n", readable.Line(t.Model), readable.Line(t.Proof), t.Verdict, t.Meaning)
 }
 
 // translate writes the files that --veripb asks for. It returns nil if it wrote none.
-func translate(c *cli.Context, in *pup.Instance, file io.Reader, checked proof.Result) (*translation, error) {
+func translate(c *cli.Context, in *pup.Instance, file io.Reader, checked proof.Result) (*ask.Translation, error) {
 	dir := c.String("veripb")
 	if dir == "" {
 		return nil, nil
@@ -96,5 +90,8 @@ func translate(c *cli.Context, in *pup.Instance, file io.Reader, checked proof.R
 	if err != nil {
 		return nil, cmp.Or(failed, err)
 	}
-	return &translation{filepath.Join(dir, modelName), filepath.Join(dir, derivationName), t.Verdict, t.Meaning}, nil
+	return &ask.Translation{
+		Model: filepath.Join(dir, modelName), Proof: filepath.Join(dir, derivationName),
+		Verdict: t.Verdict, Meaning: t.Meaning,
+	}, nil
 }

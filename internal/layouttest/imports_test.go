@@ -33,6 +33,7 @@ var stages = []struct {
 	{"solver", []string{"solve"}},
 	{"verdict", []string{"verify", "sweep", "stress"}},
 	{"text", []string{"report", "bench"}},
+	{"question", []string{"internal/ask", "."}},
 	{"program", []string{"cmd", "examples"}},
 	{"test helper", []string{"internal/testkit", "internal/layouttest", "internal/releasetest", "internal/solvertest"}},
 }

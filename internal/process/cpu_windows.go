@@ -9,7 +9,8 @@ import (
 // CPU returns the processor time that this process has used, on all its threads.
 func CPU() time.Duration {
 	var created, ended, kernel, user windows.Filetime
-	_ = windows.GetProcessTimes(windows.CurrentProcess(), &created, &ended, &kernel, &user) // a process may always ask of itself
+	_ = windows.GetProcessTimes(windows.CurrentProcess(), &created, &ended, &kernel,
+		&user) // a process may always ask of itself
 	ticks := func(t windows.Filetime) time.Duration {
 		return time.Duration(t.HighDateTime)<<32 | time.Duration(t.LowDateTime)
 	}

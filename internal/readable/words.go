@@ -44,3 +44,11 @@ func Nearest(word string, choices []string) (nearest string) {
 	}
 	return nearest
 }
+
+// DidYouMean returns a clause that offers the choice most like the word, or nothing if none is close.
+func DidYouMean(word string, choices []string) string {
+	if nearest := Nearest(word, choices); nearest != "" {
+		return " (did you mean " + nearest + "?)"
+	}
+	return ""
+}

@@ -103,6 +103,7 @@ func (s *Solver) libraryPath() []string {
 	if err != nil || !strings.Contains(target, "highs_dist") {
 		return nil
 	}
-	folders := append([]string{filepath.Join(target, "..", "..", "lib")}, filepath.SplitList(os.Getenv("LD_LIBRARY_PATH"))...)
+	folders := append([]string{filepath.Join(target, "..", "..", "lib")},
+		filepath.SplitList(os.Getenv("LD_LIBRARY_PATH"))...)
 	return []string{"LD_LIBRARY_PATH=" + strings.Join(folders, string(filepath.ListSeparator))}
 }

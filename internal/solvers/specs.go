@@ -122,7 +122,8 @@ func ifStart(j Job, words ...string) []string {
 }
 
 func callGurobi(j Job, options []Option) []call {
-	args := slices.Concat(spell("%s=%s", options), ifStart(j, "InputFile="+j.Start), []string{"ResultFile=out.json", j.Model})
+	args := slices.Concat(spell("%s=%s", options), ifStart(j, "InputFile="+j.Start),
+		[]string{"ResultFile=out.json", j.Model})
 	return []call{{args: args}}
 }
 
@@ -138,7 +139,8 @@ func callXpress(j Job, options []Option) []call {
 }
 
 func callSCIP(j Job, _ []Option) []call {
-	commands := slices.Concat([]string{"read", j.Model}, ifStart(j, "read", j.Start), []string{"optimize write solution out.sol quit"})
+	commands := slices.Concat([]string{"read", j.Model}, ifStart(j, "read", j.Start),
+		[]string{"optimize write solution out.sol quit"})
 	return []call{{args: []string{"-s", settingsName, "-c", strings.Join(commands, " ")}}}
 }
 
@@ -155,7 +157,8 @@ func callHiGHS(j Job, _ []Option) (calls []call) {
 }
 
 func callCBC(j Job, options []Option) []call {
-	args := slices.Concat([]string{j.Model}, flags("-", options), ifStart(j, "-mips", j.Start), []string{"-solve", "-solu", "out.sol"})
+	args := slices.Concat([]string{j.Model}, flags("-", options), ifStart(j, "-mips", j.Start),
+		[]string{"-solve", "-solu", "out.sol"})
 	for _, layout := range []string{"integer", "special", "rows", "all", "csv", "fixint", "fixall"} {
 		if j.AllLayouts {
 			args = append(args, "-printingOptions", layout, "-solu", "out."+layout+".sol")
@@ -167,7 +170,8 @@ func callCBC(j Job, options []Option) []call {
 func callGLPK(j Job, options []Option) []call {
 	format := map[string]string{".lp": "--lp", ".mps": "--freemps"}[filepath.Ext(j.Model)]
 	// With its presolver on, GLPK writes all zeros for a start that it cannot improve.
-	args := slices.Concat([]string{format, j.Model, "-o", "out.txt"}, flags("--", options), ifStart(j, "--use", j.Start, "--nointopt"))
+	args := slices.Concat([]string{format, j.Model, "-o", "out.txt"}, flags("--", options),
+		ifStart(j, "--use", j.Start, "--nointopt"))
 	if j.AllLayouts {
 		args = append(args, "-w", "out.raw")
 	}

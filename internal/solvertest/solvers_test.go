@@ -42,12 +42,15 @@ type options map[string]string
 var bothFormats = []gen.Format{gen.LP, gen.MPS}
 
 const highsTookStart = `MIP start solution is feasible|` +
-	`Solution has\s+num\s+max\s+sum\nCol\s+infeasibilities\s+0 .*\nInteger infeasibilities\s+0 .*\nRow\s+infeasibilities\s+0 `
+	`Solution has\s+num\s+max\s+sum\n` +
+	`Col\s+infeasibilities\s+0 .*\nInteger infeasibilities\s+0 .*\nRow\s+infeasibilities\s+0 `
 
 var (
 	cbc = solver{
-		name: "CBC", key: "cbc", formats: bothFormats, startFile: "start.txt", tookStart: `MIPStart provided solution with cost`,
-		first: options{"maxSolutions": "1"}, once: options{"heuristics": "off", "cuts": "off", "strong": "0", "maxNodes": "0"},
+		name: "CBC", key: "cbc", formats: bothFormats, startFile: "start.txt",
+		tookStart: `MIPStart provided solution with cost`,
+		first:     options{"maxSolutions": "1"},
+		once:      options{"heuristics": "off", "cuts": "off", "strong": "0", "maxNodes": "0"},
 	}
 	glpk = solver{
 		name: "GLPK", key: "glpk", formats: bothFormats, startFile: "start.txt",
@@ -122,7 +125,7 @@ func (s solver) find(t testing.TB) *solvers.Solver {
 	return found
 }
 
-func (s solver) solve(t testing.TB, trials ...trial) []solvers.Outcome {
+func (s solver) solve(t testing.TB, trials ...trial) {
 	t.Helper()
 	var jobs []solvers.Job
 	for _, tr := range trials {
@@ -131,7 +134,7 @@ func (s solver) solve(t testing.TB, trials ...trial) []solvers.Outcome {
 		}
 	}
 	if s.key == "" {
-		return nil
+		return
 	}
 	outcomes, err := s.find(t).Run(t.Context(), jobs...)
 	if err != nil {
@@ -142,7 +145,6 @@ func (s solver) solve(t testing.TB, trials ...trial) []solvers.Outcome {
 			t.Fatalf("%s: %v\n%s", trials[k].name, o.Err, trials[k].log())
 		}
 	}
-	return outcomes
 }
 
 // runLPSolve runs the one solver that pupgen only reads. It prints its solution, and exits with its status.

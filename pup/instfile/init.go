@@ -20,7 +20,7 @@ import (
 // The study need not say how many sites open.
 func Init(path string, opts Options, dir string) (text string, r *Reading, err error) {
 	opts.OptionalP = true
-	l, err := newLoader(cmp.Or(path, opts.Customers), nil, opts)
+	l, err := newLoader(path, nil, opts)
 	if err != nil {
 		return "", nil, err
 	}

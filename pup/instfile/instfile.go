@@ -12,7 +12,6 @@
 package instfile
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -47,6 +46,8 @@ type Reading struct {
 	Files []string
 	// Options are those in force: with a study, they ask its question.
 	Options Options
+	// Asked has every option of that question that is stated, as [Options.Keys] names them.
+	Asked map[string]any
 	// ComputesCosts says that the user's own formula makes the costs, and takes none from a file.
 	ComputesCosts bool
 	// Today is the path of today's sites, if the options or a study name one.
@@ -87,7 +88,7 @@ func (u Understood) Lines() (lines []string) {
 // For an instance of coordinates alone, path is the customers' file. It may be
 // empty if opts.Customers names that file.
 func Load(path string, opts Options) (*Reading, error) {
-	l, err := newLoader(cmp.Or(path, opts.Customers), nil, opts)
+	l, err := newLoader(path, nil, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -126,14 +127,16 @@ type loader struct {
 
 // newLoader makes the study. Content, unless nil, stands for the file at path.
 func newLoader(path string, content io.Reader, opts Options) (*loader, error) {
-	flags := opts.flags(path, false)
-	if err := flags.Check(); err != nil {
+	flags, err := opts.flags(path, false)
+	if err != nil {
 		return nil, err
+	}
+	if path == "" && len(flags.Customers) > 0 {
+		path, flags.Main = flags.Customers[0], flags.Customers[0]
 	}
 	l := &loader{reader: read.NewReader(), opts: opts}
 	path, _ = sheet.SplitTab(path)
 	var file *read.File
-	var err error
 	if l.files = []string{path}; content != nil {
 		file, err = l.reader.Provide(path, content, guess.RefuseForeign)
 	} else {
@@ -147,9 +150,9 @@ func newLoader(path string, content io.Reader, opts Options) (*loader, error) {
 		if base, err = study.Decode(file.Text, file.Name, filepath.Dir(path)); err != nil {
 			return nil, err
 		}
-		flags = opts.flags("", true)
-		flags.CostsOnly = false // a study states that
-		l.addFiles(base)        // even those that flags replace
+		flags, _ = opts.flags("", true) // they have passed already
+		flags.CostsOnly = false         // a study states that
+		l.addFiles(base)                // even those that flags replace
 	}
 	if l.Result, err = guess.Study(l.reader, flags, base); err != nil {
 		return nil, err
@@ -196,7 +199,7 @@ func (l *loader) read() (*Reading, error) {
 	}
 	reading := &Reading{Instance: r.Instance, Forecast: in, Summary: summary, Files: l.files, Options: l.opts.inForce(l.Study, r), Today: l.Study.Today,
 		Understood: Understood{r.Customers, r.Sites, r.Cost, r.Choice, r.NotUsed}, ComputesCosts: r.ComputesCosts, Unit: r.Unit, CostUnit: r.CostUnit, DemandName: r.DemandName}
-	if r.Assumed != "" {
+	if reading.Asked = l.Study.Stated(); r.Assumed != "" {
 		reading.prose = []string{r.Assumed}
 	}
 	if slices.ContainsFunc(l.Study.Tables(), func(t *study.Table) bool { return !t.Format.IsNumbered() }) {

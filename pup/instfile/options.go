@@ -89,7 +89,15 @@ type Options struct {
 	// Given names those of "ties", "delta", "error" and "seed" that override a study
 	// even at their zero value. Unless it is nil, Seed does so only if it is named.
 	Given []string
+
+	// Keys sets options by the names of their flags, such as "add" or "choose-by", and overrides the
+	// fields above. A value is a text, a number, a truth or, for a flag that takes a list, a slice.
+	// Options that have no field can be set only here.
+	Keys map[string]any
 }
+
+// Declarations describes the options that [Options.Keys] takes. It serves the command line, and may change.
+func Declarations() []study.Declaration { return study.Declarations() }
 
 // Answers settle what a file leaves in doubt, and silence the warning about it.
 // Each is the flag of the same name; an empty one leaves it to the evidence.
@@ -114,7 +122,7 @@ type Answers struct {
 }
 
 // flags returns what the options state. Beside a study, a zero value states nothing unless it is among those given.
-func (o Options) flags(path string, besideStudy bool) guess.Flags {
+func (o Options) flags(path string, besideStudy bool) (guess.Flags, error) {
 	a := o.Answers
 	given := func(flag string, isZero bool) bool {
 		return slices.Contains(o.Given, flag) || !isZero && (o.Given == nil || flag != "seed")
@@ -139,15 +147,21 @@ func (o Options) flags(path string, besideStudy bool) guess.Flags {
 	if given("error", o.Error == 0) {
 		q.Error = &o.Error
 	}
-	if given("seed", o.Seed == 0) || !besideStudy && (q.Delta != nil || q.Error != nil) {
+	if given("seed", o.Seed == 0) {
 		q.Seed = &o.Seed
 	}
 	if o.Decimal != 0 {
 		q.Decimal = cmp.Or(map[rune]string{'.': "point", ',': "comma"}[o.Decimal], string(o.Decimal))
 	}
-	return guess.Flags{Question: q, Main: path, Customers: paths(o.Customers, o.MoreCustomers), Sites: paths(o.Sites, o.MoreSites), Preferences: o.Preferences,
+	flags := guess.Flags{Question: q, Main: path, Customers: paths(o.Customers, o.MoreCustomers),
+		Sites: paths(o.Sites, o.MoreSites), Preferences: o.Preferences,
 		Columns: o.Columns, OpeningCosts: o.OpeningCosts, Capacities: o.Capacities, CostsOnly: o.CostsOnly,
 		Shape: a.Shape, Header: a.Header, RowIDs: a.RowIDs, Rows: a.Rows, Values: a.Values, Diagonal: a.Diagonal, OneWay: a.OneWay, SwapAxes: a.SwapAxes}
+	err := flags.Set(o.Keys)
+	if flags.Seed == nil && !besideStudy && (flags.Delta != nil || flags.Error != nil) {
+		flags.Seed = &o.Seed
+	}
+	return flags, cmp.Or(err, flags.Check())
 }
 
 // inForce returns the options with the question that the study asks.
@@ -165,4 +179,10 @@ func (o Options) inForce(s *study.Study, r *read.Result) Options {
 		o.Given = append(o.Given, "error")
 	}
 	return o
+}
+
+// Parse checks options that are given as in [Options.Keys], and returns them as in [Reading.Asked].
+func Parse(keys map[string]any) (map[string]any, error) {
+	flags, err := Options{Keys: keys}.flags("", true)
+	return flags.Stated(), err
 }

@@ -37,6 +37,9 @@ func FormatOf(path string) Format {
 // Write writes the instance, with every number exact. [Read] gives the same
 // instance back, but for what [Losses] lists.
 func Write(w io.Writer, in *pup.Instance, format Format) error {
+	if !in.HasOnly(pup.BasicRules | pup.CapacityRule) {
+		return pup.ErrOtherRule
+	}
 	in = in.RivalsAsCandidates()
 	if err := in.CheckRoom("an instance file", 0); err != nil {
 		return err

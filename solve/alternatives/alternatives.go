@@ -5,6 +5,9 @@
 // that are not on the list fall into a few parts, each of which forces some sites
 // open and some shut. An exact method shows that a part holds nothing cheaper than
 // the list's last plan, or else finds what belongs on the list.
+//
+// Neither step needs anything of the instance's rules. A guessed plan counts only if it passes
+// [pup.Instance.Check], and the parts cover all sets of sites.
 package alternatives
 
 import (
@@ -18,6 +21,8 @@ import (
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/goal"
+	"github.com/pupgen/pupgen/solve/internal/rankings"
+	"github.com/pupgen/pupgen/solve/internal/swap"
 )
 
 // Max is the most alternatives that [Find] looks for.
@@ -63,6 +68,7 @@ func Find(ctx context.Context, in *pup.Instance, best solve.Result, k int, metho
 		}
 	}
 	s := &search{in: in, goal: goal.New(in, opts.Gap), room: k + 1, parts: []part{{bound: best.Bound}}, unlisted: math.Inf(1)}
+	s.swaps = swap.At(rankings.Around(ctx, in, best.Plan, goal.Threads(opts)), best.Plan)
 	s.admit(best.Plan)
 	for s.explore(ctx); len(s.parts) > 0 && ctx.Err() == nil; s.explore(ctx) {
 		if err := s.step(ctx, method, opts); err != nil {
@@ -77,6 +83,7 @@ func Find(ctx context.Context, in *pup.Instance, best solve.Result, k int, metho
 type search struct {
 	in       *pup.Instance
 	goal     goal.Goal
+	swaps    *swap.Search
 	room     int     // on the list
 	listed   []entry // in rising order of cost
 	parts    []part
@@ -114,7 +121,7 @@ func (s *search) admit(plan pup.Plan) {
 
 // explore offers the neighbours of the listed plans, until it has those of all.
 func (s *search) explore(ctx context.Context) {
-	// Under capacities the cheapest neighbours may all overload a site.
+	// The cheapest neighbours may all break a rule.
 	const spare = 100
 	for ctx.Err() == nil {
 		k := slices.IndexFunc(s.listed, func(e entry) bool { return !e.explored })
@@ -123,11 +130,11 @@ func (s *search) explore(ctx context.Context) {
 		}
 		from := s.listed[k]
 		s.listed[k].explored = true
-		for _, m := range cheapestMoves(ctx, s.in, from.plan, s.room+spare) {
-			if from.cost+m.extra >= s.cutoff() || ctx.Err() != nil {
+		for plan, extra := range s.swaps.Neighbours(ctx, from.plan, s.room+spare) {
+			if from.cost+extra >= s.cutoff() || ctx.Err() != nil {
 				break
 			}
-			s.admit(m.apply(from.plan))
+			s.admit(plan)
 		}
 	}
 }

@@ -12,6 +12,8 @@ import (
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/random"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/internal/rankings"
+	"github.com/pupgen/pupgen/solve/internal/swap"
 	"github.com/pupgen/pupgen/solve/lagrangian"
 )
 
@@ -132,10 +134,12 @@ func TestMovesCostWhatTheySay(t *testing.T) {
 		if plan == nil {
 			continue
 		}
-		moves, neighbours := cheapestMoves(t.Context(), in, plan, 1000), 0
-		for _, m := range moves {
-			if got := in.Cost(m.apply(plan)); !(math.Abs(got-cost-m.extra) < 1e-9) {
-				t.Fatalf("%+v takes %v from %v to %v", m, plan, cost, got)
+		moves, neighbours := 0, 0
+		for other, extra := range swap.At(rankings.New(in, 0, 1), plan).Neighbours(t.Context(), plan, 1000) {
+			if got := in.Cost(other); math.IsInf(got, 1) {
+				continue
+			} else if moves++; !(math.Abs(got-cost-extra) < 1e-9) {
+				t.Fatalf("%v costs %v and %v costs %v, but the move says %v more", plan, cost, other, got, extra)
 			}
 		}
 		for other := range testkit.Plans(in) {
@@ -144,7 +148,7 @@ func TestMovesCostWhatTheySay(t *testing.T) {
 				neighbours++
 			}
 		}
-		if len(moves) != neighbours {
+		if moves != neighbours {
 			t.Fatalf("%v has %d neighbours, but the moves are %v", plan, neighbours, moves)
 		}
 	}

@@ -40,20 +40,20 @@ func TestAnyMultipliersGiveValidBounds(t *testing.T) {
 			}
 		})
 		w := s.workers[0]
-		for sub := rootOf(w); sub != nil; sub = w.derive(sub, &sub.Decisions) {
+		for sub := rootOf(w); sub != nil; sub = w.bounder.derive(sub, &sub.Decisions) {
 			addRandomCuts(r, w, sub)
 			crowds += addRandomCrowds(r, w, sub)
 			if links += addRandomLinks(r, w, sub); sub.Resting > 0 && len(sub.Links) > 0 {
 				t.Fatalf("instance %d has links, though its lists lack the sites at rest", k)
 			}
 			if len(sub.Customers) > 0 && r.IntN(2) == 0 {
-				w.solver.Load(&sub.Program)
-				w.solver.Run(300) // a tight bound is the one that an error would lift too high
-				w.solver.Unload()
+				w.bounder.solver.Load(&sub.Program)
+				w.bounder.solver.Run(300) // a tight bound is the one that an error would lift too high
+				w.bounder.solver.Unload()
 			} else {
 				scramble(r, sub)
 			}
-			w.judge.Fix(sub)
+			w.bounder.judge.Fix(sub)
 			for j := range sub.Sites {
 				sub.Sites[j].Rest = k%2 == 0 && r.IntN(3) == 0
 			}
@@ -70,13 +70,14 @@ func TestAnyMultipliersGiveValidBounds(t *testing.T) {
 func rootOf(w *worker) *bound.Subproblem {
 	whole := w.whole(context.Background())
 	w.guess(whole)
-	return w.derive(whole, &whole.Decisions)
+	return w.bounder.derive(whole, &whole.Decisions)
 }
 
 func addRandomCuts(r *rand.Rand, w *worker, sub *bound.Subproblem) {
 	for i, c := range sub.Customers {
 		if c.End > c.First {
-			w.reducer.AddPair(sub, lp.Cut{Customer: int32(i), Last: c.First + r.Int32N(c.End-c.First), Donor: r.Int32N(int32(len(sub.Customers)))})
+			w.bounder.reducer.AddPair(sub, lp.Cut{Customer: int32(i), Last: c.First + r.Int32N(c.End-c.First),
+				Donor: r.Int32N(int32(len(sub.Customers)))})
 		}
 	}
 	for range len(sub.Customers) {
@@ -89,7 +90,7 @@ func addRandomCuts(r *rand.Rand, w *worker, sub *bound.Subproblem) {
 				}
 			}
 		}
-		w.reducer.AddParity(sub, members, lp.Row{Scale: sub.Unit})
+		w.bounder.reducer.AddParity(sub, members, lp.Row{Scale: sub.Unit})
 	}
 }
 
@@ -101,7 +102,7 @@ func addRandomCrowds(r *rand.Rand, w *worker, sub *bound.Subproblem) (added int)
 				row.Crowd = append(row.Crowd, int32(i))
 			}
 		}
-		if w.reducer.AddCrowd(w.Table, sub, row) {
+		if w.bounder.reducer.AddCrowd(w.Table, sub, row) {
 			added++
 		}
 	}
@@ -122,11 +123,11 @@ func addRandomLinks(r *rand.Rand, w *worker, sub *bound.Subproblem) (added int) 
 		i, donor := r.Int32N(int32(len(sub.Customers))), r.Int32N(int32(len(sub.Customers)))
 		switch r.IntN(10) {
 		case 0:
-			w.reducer.AddLink(sub, i, near(i), lp.NoCustomer, 0)
+			w.bounder.reducer.AddLink(sub, i, near(i), lp.NoCustomer, 0)
 		case 1, 2:
-			w.reducer.AddYield(sub, i, near(i), near(i))
+			w.bounder.reducer.AddYield(sub, i, near(i), near(i))
 		default:
-			w.reducer.AddLink(sub, i, near(i), donor, near(donor))
+			w.bounder.reducer.AddLink(sub, i, near(i), donor, near(donor))
 		}
 	}
 	return len(sub.Links) - before
@@ -169,12 +170,12 @@ func TestBrokenMultipliersGiveNoBound(t *testing.T) {
 		} {
 			sub := rootOf(w)
 			sub.AddJoints()
-			w.reducer.AddYield(sub, 0, 1, 0)
+			w.bounder.reducer.AddYield(sub, 0, 1, 0)
 			spoil(sub)
-			if bound := w.judge.Price(sub); !math.IsInf(bound, -1) {
+			if bound := w.bounder.judge.Price(sub); !math.IsInf(bound, -1) {
 				t.Errorf("%s = %v gives the bound %v", name, broken, bound)
 			}
-			if sub.ForgetGuess(); math.IsInf(w.judge.Price(sub), 0) {
+			if sub.ForgetGuess(); math.IsInf(w.bounder.judge.Price(sub), 0) {
 				t.Errorf("%s = %v is not forgotten", name, broken)
 			}
 		}

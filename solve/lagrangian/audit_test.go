@@ -58,7 +58,7 @@ func carry(s *search, known pup.Plan) audited {
 // listen has every judge report its bounds.
 func (s *search) listen(audit func(*bound.Decisions, float64)) {
 	for _, w := range s.workers {
-		w.judge.Audit = audit
+		w.bounder.judge.Audit = audit
 	}
 }
 

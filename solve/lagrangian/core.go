@@ -20,11 +20,11 @@ const coreFrom = 5
 func coreSize(open int) int { return 60 + 4*open }
 
 // reviewCore wakes the resting sites that the last bound chose or nearly chose.
-func (w *worker) reviewCore(sub *bound.Subproblem) {
+func (b *bounder) reviewCore(sub *bound.Subproblem) {
 	if sub.Resting == 0 {
 		return
 	}
-	prices := w.judge.Prices
+	prices := b.judge.Prices
 	var resting []int
 	free, awake, open := 0, 0, float32(0)
 	for j, site := range sub.Sites {
@@ -37,8 +37,8 @@ func (w *worker) reviewCore(sub *bound.Subproblem) {
 			awake, open = awake+1, open+site.X
 		}
 	}
-	slices.SortFunc(resting, func(a, b int) int { return cmp.Compare(prices[a], prices[b]) })
-	threshold := max(w.judge.In, -sub.Theta)
+	slices.SortFunc(resting, func(j, k int) int { return cmp.Compare(prices[j], prices[k]) })
+	threshold := max(b.judge.In, -sub.Theta)
 	wanted, _ := slices.BinarySearchFunc(resting, threshold, func(j int, x float64) int { return cmp.Compare(prices[j], up(x)) })
 	size := coreSize(int(open))
 	waking := min(2*wanted, len(resting), size/2)

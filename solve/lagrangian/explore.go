@@ -2,11 +2,10 @@ package lagrangian
 
 import (
 	"context"
-	"math"
-	"sync"
 
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/plans"
 )
 
 // Budgets for local search, in pairs visited, as shares of the entries that the
@@ -17,70 +16,77 @@ const (
 	longShare     = 0.1 // in a long effort, which ends only with the right plan
 	diveShare     = 0.3
 
-	// Under a weak bound the tree finds good plans late and grows fast with the
-	// incumbent's error. So tabu search gets as much as is stepped up to a head
-	// start, and a share of it after that. Annealing finds more, and for longer.
+	// Under a weak bound the tree finds good plans late, and a poor incumbent makes it much larger.
+	// So tabu search gets as much work as the bound until headStart, and wanderShare of it after
+	// that. Annealing keeps finding plans for longer, and gets annealShare.
 	headStart   = 1e7
 	wanderShare = 0.01
 	annealShare = 0.06
 
-	// If annealing still finds plans after its head start, it keeps that pace for so many times as long.
+	// If annealing last found a plan some work after headStart, its head start grows by so many times that work.
 	annealPatience = 8
 )
 
-// findFirstPlan finds a first plan, on every core that the instance is large enough for.
-func (s *search) findFirstPlan(ctx context.Context) {
-	s.together(s.in.NumPairs(), func(w *worker) { w.finder.First(ctx) })
+// An explorer runs one worker's searches for plans, as far as their budgets allow.
+type explorer struct {
+	*shared
+	schedule *schedule
+	finder   *plans.Finder
+	team     []*explorer // those of all workers, which are idle as long as the root is the only node
 }
 
-// together runs a job on every worker while the tree is a single node, or on the
-// first alone if its size would not repay waking the others.
-func (s *search) together(size int, job func(*worker)) {
+// helpers returns the team for a job at the root, or just its first member if the job is so small
+// that waking the others would not pay.
+func (e *explorer) helpers(size int) []*explorer {
 	const worthSharing = 20_000
-	var others sync.WaitGroup
-	for k := 1; k < len(s.workers) && size >= worthSharing; k++ {
-		others.Go(func() { job(s.workers[k]) })
+	if size < worthSharing {
+		return e.team[:1]
 	}
-	job(s.workers[0])
-	others.Wait()
+	return e.team
 }
 
-// explore rounds the node's x to a plan, and improves that if the budget allows.
-func (w *worker) explore(ctx context.Context, n *node) {
+// first finds a first plan.
+func (e *explorer) first(ctx context.Context) {
+	together(e.helpers(e.in.NumPairs()), func(helper *explorer) { helper.finder.First(ctx) })
+}
+
+// round rounds the node's x to a plan, and improves that by local search if the budget allows.
+// A long effort has a larger budget.
+func (e *explorer) round(ctx context.Context, n *node, long bool) {
 	share := roundingShare
-	if w.solver.Cautious {
+	if long {
 		share = longShare
 	}
 	switch {
-	case float64(w.finder.Spent.Improving) > share*float64(w.work):
-		w.finder.Round(n.sub)
-	case n.isRoot && w.solver.Cautious:
-		w.together(len(n.sub.Entries), func(helper *worker) { helper.finder.Improve(ctx, n.sub) })
+	case float64(e.finder.Spent.Improving) > share*float64(e.schedule.work):
+		e.finder.Round(n.sub)
+	case n.isRoot && long:
+		together(e.helpers(len(n.sub.Entries)), func(helper *explorer) { helper.finder.Improve(ctx, n.sub) })
 	default:
-		w.finder.Improve(ctx, n.sub)
+		e.finder.Improve(ctx, n.sub)
 	}
 }
 
-// dive has each core dive from the root. On a large map that would double the memory,
-// so all share the steps of one dive, on the solver that the root has filled already.
-func (w *worker) dive(ctx context.Context, root *bound.Subproblem) {
-	if w.large != nil {
-		w.finder.Dive(ctx, w.solver, root, w.capAt())
+// dive has each core dive from the root. On a large map that would double the memory, so there
+// all cores share the steps of one dive, on the solver that the root has filled already.
+func (e *explorer) dive(ctx context.Context, root *bound.Subproblem, solver *lp.Solver) {
+	if e.large != nil {
+		e.finder.Dive(ctx, solver, root, e.capAt())
 		return
 	}
-	w.together(math.MaxInt, func(helper *worker) { helper.finder.Dive(ctx, lp.NewSolver(w.kernel), root, w.capAt()) })
+	together(e.team, func(helper *explorer) { helper.finder.Dive(ctx, lp.NewSolver(e.kernel), root, e.capAt()) })
 }
 
 // wander goes on with tabu search or annealing if the bound is weak and the budget allows.
-func (w *worker) wander(ctx context.Context) {
-	work := float64(w.work)
+func (e *explorer) wander(ctx context.Context) {
+	work := float64(e.schedule.work)
 	budget := min(work, headStart) + wanderShare*work
-	if w.Capacities != nil {
-		budget = min(work, headStart+annealPatience*max(0, float64(w.finder.Paid)-headStart)) + annealShare*work
-	} else if !w.root.weak(w.best.Limit()) {
+	if e.Capacities != nil {
+		budget = min(work, headStart+annealPatience*max(0, float64(e.finder.Paid)-headStart)) + annealShare*work
+	} else if !e.root.weak(e.best.Limit()) {
 		return
 	}
-	if float64(w.finder.Spent.Wandering) <= budget {
-		w.finder.Wander(ctx)
+	if float64(e.finder.Spent.Wandering) <= budget {
+		e.finder.Wander(ctx)
 	}
 }

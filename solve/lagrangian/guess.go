@@ -12,7 +12,7 @@ import (
 //
 // In a good solution a customer's U lies between its costs at its first and its
 // second open site, so the incumbent tells about where.
-func (s *search) guess(whole *bound.Subproblem) {
+func (s *shared) guess(whole *bound.Subproblem) {
 	plan, _ := s.best.Plan()
 	count, limit, sites := s.UsualCount(), s.best.Limit(), len(s.Status)
 	open := make([]bool, sites)
@@ -42,7 +42,7 @@ func (s *search) guess(whole *bound.Subproblem) {
 	whole.Unit = max(sum, limit, tiniest) / float64(len(whole.Customers))
 	free := whole.SitesThatAre(pup.Free)
 	awake := len(free)
-	if size := coreSize(count); len(free) > coreFrom*size && s.Capacities == nil && plan != nil {
+	if size := coreSize(count); len(free) > coreFrom*size && s.CostsOnly && plan != nil {
 		awake = size
 	}
 	for k, at := range rand.New(rand.NewPCG(1, 0)).Perm(len(free)) {

@@ -56,7 +56,7 @@ func TestJointsKeepTheOptimumOfSmallInstances(t *testing.T) {
 		}
 		s := withJoints(in, solve.Options{Threads: 1 + k%3}, kernels[k%len(kernels)], 0)
 		carry(s, plan).check(labelled{t, fmt.Sprint("instance ", k)}, in, optimum)
-		if slices.ContainsFunc(s.workers, func(w *worker) bool { return slices.ContainsFunc(w.spare, usesLinks) }) {
+		if slices.ContainsFunc(s.workers, func(w *worker) bool { return slices.ContainsFunc(w.bounder.spare, usesLinks) }) {
 			linked++
 		}
 	}

@@ -1,23 +1,30 @@
 // Package lagrangian is the embedded exact solver: a parallel branch and bound
 // on Lagrangian bounds, which needs nothing installed.
 //
-// This package is the tree: which node comes next, how long its bound is worked on,
-// and where it is split. The packages in internal do the rest:
+// This package has three parts, which a search puts together:
+//
+//	tree, worker  which node comes next, and where it is split
+//	bounder       raises the bound of one node
+//	schedule      how much effort each node, and each search for plans, is worth
+//
+// The packages in internal do the rest:
 //
 //	bound      decides every prune; all results rest on it alone
 //	lp, batch  look for multipliers
 //	cuts       looks for rows that raise the bound
 //	plans      looks for good plans
-//	screen     closes most sites of a large map, from the coordinates in tiles
+//	screen     looks for the multipliers that close most sites of a large map
 //	record     writes proofs
+//
+// A shortcut that is right or useful only under some kinds of rule names them in a call of
+// [pup.Instance.HasOnly], and is off under any other. Every plan passes [pup.Instance.Check]
+// before it counts, so a rule that no part knows is still kept.
 //
 // docs/embedded-solver.md has the mathematics.
 package lagrangian
 
 import (
 	"context"
-	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/pupgen/pupgen/pup"
@@ -25,9 +32,7 @@ import (
 	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/internal/rankings"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/record"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
-	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 )
 
 const progressInterval = 200 * time.Millisecond
@@ -55,37 +60,14 @@ func prepare(in *pup.Instance, opts solve.Options, tiles int) (*search, error) {
 	return newSearchOn(in, opts, kernel, tiles), nil
 }
 
-// A search is what the workers of one run share.
+// A search is one run of the solver. It grows a tree, and a new one whenever it starts over.
 type search struct {
-	*rankings.Table
-	in      *pup.Instance
-	opts    solve.Options
-	kernel  simd.Kernel
-	began   time.Time
-	best    *bound.Incumbent
-	queue   *queue
-	workers []*worker
-	large   *largeMap // nil for any other instance
+	tree
+	opts  solve.Options
+	began time.Time
 
-	wholeTree    bool    // it is no part of a job
-	startLimit   float64 // the limit when the tree was planted
-	startOver    func()  // ends the work on this tree
-	proven       float64 // the bound that earlier trees reached
-	root         rootReport
-	earlierNodes int64
-	proof        *record.Writer
-	scale        *subtree.Scale // the proof's
-	exactFloor   float64        // the table's floor before a proof rounded the costs
-
-	rootBudget     int64 // the work that the root may have though its gap will not close; see long.go
-	nextRootBudget atomic.Int64
-
-	nodeLimit  int64 // a worker that has done so many nodes calls pause; 0 is no limit
-	pause      func()
-	rootRounds int // unless 0, the most that the root gets
-
-	skipRoot bool // for tests: the search then takes its bound for weak
-	patience
+	earlierNodes int64   // of the workers that setUp has replaced
+	exactFloor   float64 // the table's floor before a proof rounded the costs
 }
 
 func newSearch(in *pup.Instance, opts solve.Options, kernel simd.Kernel) *search {
@@ -94,7 +76,8 @@ func newSearch(in *pup.Instance, opts solve.Options, kernel simd.Kernel) *search
 
 // newSearchOn takes the instance for a large map, unless it is to have no tiles.
 func newSearchOn(in *pup.Instance, opts solve.Options, kernel simd.Kernel, tiles int) *search {
-	s := &search{began: time.Now(), in: in, opts: opts, kernel: kernel, patience: patience{leastStint, restartBelow, jointsGain}}
+	s := &search{began: time.Now(), opts: opts}
+	s.in, s.kernel, s.patience = in, kernel, patience{leastPlunge, restartBelow, jointsGain}
 	s.setUp(s.layOut(tiles, goal.Threads(opts)), opts.Start)
 	return s
 }
@@ -106,13 +89,11 @@ func (s *search) setUp(t *rankings.Table, start pup.Plan) {
 	}
 	s.Table, s.best, s.workers = t, bound.NewIncumbent(s.in, t, s.opts.Gap), nil
 	s.best.Offer(start)
-	for id := range goal.Threads(s.opts) {
-		s.workers = append(s.workers, newWorker(s, id))
-	}
+	s.hire(goal.Threads(s.opts))
 	if s.opts.Cutoff != nil && s.opts.Proof == nil {
 		s.best.CutOff(*s.opts.Cutoff)
 		for _, w := range s.workers {
-			w.finder.Spent.Wandering = int64(headStart) // the caller has looked for plans
+			w.explorer.finder.Spent.Wandering = int64(headStart) // the caller has looked for plans
 		}
 	}
 }
@@ -131,7 +112,7 @@ func (s *search) run(ctx context.Context) solve.Result {
 	defer giveUp()
 	s.wholeTree = true
 	if s.large == nil {
-		s.findFirstPlan(ctx)
+		s.workers[0].explorer.first(ctx)
 	} else if s.watch(func() { s.screenSites(ctx) }); ctx.Err() != nil || s.large.closed {
 		return s.result()
 	}
@@ -141,10 +122,10 @@ func (s *search) run(ctx context.Context) solve.Result {
 		}
 		root := s.plant(ctx)
 		s.queue.put(root)
-		tree, stop := context.WithCancel(ctx)
+		growing, stop := context.WithCancel(ctx)
 		s.startOver = stop
-		s.grow(tree)
-		if stopped := tree.Err() != nil; !stopped || ctx.Err() != nil {
+		s.watch(func() { s.grow(growing) })
+		if stopped := growing.Err() != nil; !stopped || ctx.Err() != nil {
 			stop()
 			return s.result()
 		}
@@ -162,58 +143,11 @@ func (s *search) plant(ctx context.Context) task {
 	if s.large != nil {
 		whole.Copy(&s.large.root)
 	}
-	if s.proof == nil { // a proof has no rule for twins
+	if s.proof == nil { // a proof has no step for twins
 		bound.CloseTwins(s.in, s.Table, &whole.Decisions)
 	}
 	s.guess(whole)
 	return task{whole, whole.Decisions, origin{bound: whole.Bound, isRoot: !s.skipRoot}}
-}
-
-// whole returns the subproblem that all others derive from.
-func (s *search) whole(ctx context.Context) *bound.Subproblem {
-	if s.Capacities == nil || s.proof != nil {
-		return bound.Whole(s.Table, s.capAt())
-	}
-	return bound.Whole(bound.BarPairs(ctx, s.Table), s.capAt())
-}
-
-// uproot forgets the last tree.
-func (s *search) uproot() {
-	s.root, s.queue, s.startLimit = rootReport{}, newQueue(len(s.workers)), s.best.Limit()
-	for _, w := range s.workers {
-		w.stack = nil
-		clear(w.leaves.count)
-	}
-}
-
-// stale reports whether the limit has fallen so far, as it does when the search
-// first avoids a cost that stands for "never", that the rounding of the old large
-// terms would drown the costs that now matter. The search then starts over.
-func (s *search) stale() bool { return s.farBelow(s.startLimit) }
-
-func (s *search) farBelow(oldLimit float64) bool {
-	limit := s.best.Limit()
-	return oldLimit > 1024*limit && limit > 0
-}
-
-// capAt returns the limit by which subproblems cut their costs off. A checker
-// cuts them off at one place throughout.
-func (s *search) capAt() float64 {
-	if s.scale != nil {
-		return s.scale.Limit
-	}
-	return s.best.Limit()
-}
-
-// grow works on the tree until it is done or ctx ends.
-func (s *search) grow(ctx context.Context) {
-	s.watch(func() {
-		var workers sync.WaitGroup
-		for _, w := range s.workers {
-			workers.Go(func() { w.run(ctx) })
-		}
-		workers.Wait()
-	})
 }
 
 // watch reports the progress until the job is done.
@@ -235,15 +169,6 @@ func (s *search) watch(job func()) {
 			s.opts.Progress(s.result())
 		}
 	}
-}
-
-// bound returns an excess that no plan falls short of, unless it is the incumbent.
-func (s *search) bound() float64 {
-	least := s.queue.bound()
-	for _, w := range s.workers {
-		least = min(least, w.judge.Discarded.Load())
-	}
-	return max(least, s.proven)
 }
 
 // result reports the state of the search, which may still be running.

@@ -8,8 +8,8 @@ import (
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/internal/rankings"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound/tiles"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/screen"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/tiles"
 )
 
 // A map is large if a coarse copy, with one customer for each tile of neighbours, is
@@ -34,12 +34,14 @@ type largeMap struct {
 	closed bool // the screen has left nothing to search
 }
 
-// tilesFor returns how many tiles suit a large map, or 0 for any other instance. A
-// proof numbers the places of whole rankings, so it cannot do without them.
+// tilesFor returns how many tiles suit a large map, or 0 for any other instance. Tiles and the
+// screen need costs that follow from coordinates, and only the basic rules. They also need a search
+// without a proof, since a proof numbers the places of whole rankings.
 func tilesFor(in *pup.Instance, opts solve.Options) int {
 	open := rankings.UsualCount(in)
 	count := max(leastTiles, leastPerSite*open)
-	if !in.OnDemand() || in.HasCapacities() || opts.Proof != nil || in.NumCustomers() < leastPerTile*count {
+	if !in.OnDemand() || !in.HasOnly(pup.BasicRules) || opts.Proof != nil ||
+		in.NumCustomers() < leastPerTile*count {
 		return 0
 	}
 	return max(count, min(tilesPerSite*open, in.NumCustomers()/(2*leastPerTile)))
@@ -89,7 +91,7 @@ func (s *search) coarsePlan(ctx context.Context) pup.Plan {
 // screenSites finds a first plan, decides what it can at the root, and reads the
 // rankings of the sites that are left.
 func (s *search) screenSites(ctx context.Context) {
-	m, judge := s.large, s.workers[0].judge
+	m, judge := s.large, s.workers[0].bounder.judge
 	bound.CloseTwins(s.in, s.Table, &m.root)
 	s.best.Offer(s.coarsePlan(ctx))
 	m.guess = screen.Run(ctx, m.Map, judge, &m.root, s.kernel, func(bound float64) { s.queue.hold(0, bound) })

@@ -9,7 +9,7 @@ import (
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 )
 
-// With tiny stints every search is long. No restart or sweep may lose a plan, or a step of a proof.
+// With tiny plunges every search is long. No restart or pass may lose a plan, or a step of a proof.
 func TestLongSearchesKeepTheOptimum(t *testing.T) {
 	t.Parallel()
 	instances := append(branching(t), covering(1, 90, 60, 9, 11, smallWhole))
@@ -19,7 +19,7 @@ func TestLongSearchesKeepTheOptimum(t *testing.T) {
 	if testing.Short() {
 		instances = instances[:2]
 	}
-	restarts, sweeps := 0, 0
+	restarts, passes := 0, 0
 	for k, in := range instances {
 		want := mustSolve(t, in, solve.Options{})
 		c := trial{name: fmt.Sprint("instance ", k), in: in, patience: patience{20_000, 1, jointsGain}}
@@ -30,11 +30,11 @@ func TestLongSearchesKeepTheOptimum(t *testing.T) {
 		if s.rootBudget > 0 {
 			restarts++
 		}
-		if s.workers[0].step != firstStep {
-			sweeps++
+		if s.workers[0].schedule.step != firstStep {
+			passes++
 		}
 	}
-	if restarts+sweeps == 0 || !testing.Short() && restarts*sweeps == 0 {
-		t.Errorf("%d searches started over, and %d swept", restarts, sweeps)
+	if restarts+passes == 0 || !testing.Short() && restarts*passes == 0 {
+		t.Errorf("%d searches started over, and %d swept", restarts, passes)
 	}
 }

@@ -32,9 +32,9 @@ func TestTheEstimateCoversASearchUpToItsRoot(t *testing.T) {
 		s := newSearch(in, opts, kernel)
 		ctx, stop := context.WithCancel(t.Context())
 		stop()
-		s.findFirstPlan(ctx)
+		s.workers[0].explorer.first(ctx)
 		whole := s.plant(t.Context())
-		root := s.workers[0].derive(whole.parent, &whole.Decisions)
+		root := s.workers[0].bounder.derive(whole.parent, &whole.Decisions)
 		if held, estimate := heldBytes()-before, bytesToRoot(in, opts); held > estimate || 3*held < estimate {
 			t.Errorf("%+v: the search holds %d bytes, and the estimate is %d", settings, held, estimate)
 		} else {

@@ -41,10 +41,10 @@ func (s *search) startProof(onFailure func()) {
 // countIn moves the search to a table in units of 2^exponent.
 func (s *search) countIn(exponent int) {
 	plan, _ := s.best.Plan()
-	audit := s.workers[0].judge.Audit
+	audit := s.workers[0].bounder.judge.Audit
 	s.setUp(s.OnGrid(math.Ldexp(1, exponent), len(s.workers)), plan)
 	for _, w := range s.workers {
-		w.judge.Proof, w.judge.Audit = s.proof, audit
+		w.bounder.judge.Proof, w.bounder.judge.Audit = s.proof, audit
 	}
 }
 
@@ -55,7 +55,7 @@ func (s *search) endProof() error {
 	}
 	excess := s.bound()
 	for _, w := range s.workers {
-		excess = min(excess, w.judge.Offered.Load())
+		excess = min(excess, w.bounder.judge.Offered.Load())
 	}
 	return s.claim(excess)
 }

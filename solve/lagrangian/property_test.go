@@ -28,7 +28,7 @@ type trial struct {
 	gap  float64
 
 	// weak skips the root, so the search takes the bound for weak and turns to
-	// flocks. Instances within the reach of brute force seldom do so by themselves.
+	// batches. Instances within the reach of brute force seldom do so by themselves.
 	weak bool
 
 	patience patience // unless zero, that of the search which writes a proof
@@ -285,7 +285,7 @@ func covering(seed uint64, customers, sites, choices, p int, cost func(*rand.Ran
 
 func smallWhole(r *rand.Rand) float64 { return float64(r.IntN(5)) }
 
-// These exercise the flock, and costs that stand for "never" make subproblems stale.
+// These exercise the batch, and costs that stand for "never" make subproblems stale.
 func TestCoveringInstances(t *testing.T) {
 	for name, cost := range map[string]func(*rand.Rand) float64{
 		"whole":      smallWhole,
@@ -294,15 +294,15 @@ func TestCoveringInstances(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			flocks := 0
+			batches := 0
 			for seed := range uint64(*seeds / 16) {
 				got := trial{name: fmt.Sprint("seed ", seed), in: covering(seed, 60, 16, 7, 5+int(seed%2), cost), weak: true}.run(t)
-				if got.search.workers[0].flock.top != nil {
-					flocks++
+				if got.search.workers[0].batch.top != nil {
+					batches++
 				}
 			}
-			if flocks == 0 {
-				t.Error("no search used a flock")
+			if batches == 0 {
+				t.Error("no search used a batch")
 			}
 		})
 	}

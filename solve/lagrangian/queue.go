@@ -24,7 +24,7 @@ func weight(s *bound.Subproblem) int64 {
 	if s == nil {
 		return 0
 	}
-	return 1 + int64(cap(s.Entries)+cap(s.Terms)/2+cap(s.Links)+cap(s.Rivals)/8+cap(s.Joints)/2)>>14
+	return 1 + int64(cap(s.Entries)+cap(s.Terms)/2+cap(s.Links)+cap(s.Preferred)/8+cap(s.Joints)/2)>>14
 }
 
 // decisionBytes is the memory for tasks without a subproblem.

@@ -38,8 +38,8 @@ func (s *search) resume(ctx context.Context, t subtree.Task) (subtree.Report, er
 		s.opts.Progress = func(r solve.Result) { s.best.Offer(t.Trade(r.Plan)) }
 	}
 	for _, w := range s.workers {
-		w.finder = plans.NewFinder(s.Table, s.best, t.Seed<<16+uint64(w.id))
-		w.finder.Spent.Wandering = int64(headStart) // the split has had that
+		w.explorer.finder = plans.NewFinder(s.Table, s.best, t.Seed<<16+uint64(w.id))
+		w.explorer.finder.Spent.Wandering = int64(headStart) // the split has had that
 	}
 	s.uproot()
 	outline := s.growBelow(ctx, t)
@@ -71,7 +71,7 @@ func (s *search) growBelow(ctx context.Context, t subtree.Task) (outline subtree
 		accounts = append(accounts, d.Leaf)
 		s.queue.put(task{Decisions: d, origin: origin{bound: n.Bound}})
 	}
-	s.grow(ctx)
+	s.watch(func() { s.grow(ctx) })
 	for _, account := range accounts {
 		outline = account.Outline(outline)
 	}
@@ -87,23 +87,23 @@ func decisionsOf(n subtree.Node) bound.Decisions {
 func (w *worker) rehearse(ctx context.Context, top subtree.Node) {
 	ctx, enough := context.WithCancel(ctx)
 	defer enough()
-	defer func(judge *bound.Judge) { w.judge = judge }(w.judge)
-	w.judge = bound.NewJudge(w.Table, w.best)
-	w.judge.Rehearsal = func(bound float64) {
+	defer func(judge *bound.Judge) { w.bounder.judge = judge }(w.bounder.judge)
+	w.bounder.judge = bound.NewJudge(w.Table, w.best)
+	w.bounder.judge.Rehearsal = func(bound float64) {
 		if bound >= w.best.Limit() {
 			enough()
 		}
 	}
 	whole, d := w.whole(ctx), decisionsOf(top)
 	w.guess(whole)
-	n := node{sub: w.derive(whole, &d), origin: origin{isRoot: true}}
+	n := node{sub: w.bounder.derive(whole, &d), origin: origin{isRoot: true}}
 	if n.sub != nil && !w.skipRoot {
-		w.tighten(ctx, &n)
+		w.bounder.tighten(ctx, &n)
 	}
 	if n.sub != nil {
-		w.rebuild(&n)
+		w.bounder.rebuild(&n)
 	}
-	if w.root.sub, w.root.work = n.sub, w.work; n.sub == nil {
+	if w.root.sub, w.root.work = n.sub, w.schedule.work; n.sub == nil {
 		w.root.sub = whole
 	}
 	w.queue.hold(w.id, math.Inf(1))
@@ -124,8 +124,8 @@ func (s *search) report(outline subtree.Outline) subtree.Report {
 	result := s.result()
 	r := subtree.Report{Outline: outline, Plan: result.Plan, GivenUp: math.MaxFloat64, Shown: math.MaxFloat64, Nodes: result.Nodes, Elapsed: result.Elapsed}
 	for _, w := range s.workers {
-		r.GivenUp = min(r.GivenUp, w.judge.Discarded.Load())
-		r.Shown = min(r.Shown, r.GivenUp, w.judge.Offered.Load())
+		r.GivenUp = min(r.GivenUp, w.bounder.judge.Discarded.Load())
+		r.Shown = min(r.Shown, r.GivenUp, w.bounder.judge.Offered.Load())
 	}
 	return r
 }

@@ -27,16 +27,16 @@ func leaves(t *testing.T, r subtree.Report, roots ...subtree.Node) []subtree.Nod
 // The checker follows its own tree, so it notices any node that a stop has lost or changed.
 func TestPiecesOfStoppedSearchesMakeOneProof(t *testing.T) {
 	t.Parallel()
-	// It takes another thread to stop a flock, so that is up to the scheduler.
+	// It takes another thread to stop a batch, so that is up to the scheduler.
 	for range 30 {
 		if stopAndProve(t) > 0 {
 			return
 		}
 	}
-	t.Error("no search was stopped in a flock")
+	t.Error("no search was stopped in a batch")
 }
 
-func stopAndProve(t *testing.T) (inFlocks int) {
+func stopAndProve(t *testing.T) (inBatches int) {
 	t.Helper()
 	for _, in := range append(branching(t), covering(2, 80, 60, 8, 10, smallWhole), covering(3, 80, 60, 8, 11, smallWhole)) {
 		var file bytes.Buffer
@@ -59,8 +59,8 @@ func stopAndProve(t *testing.T) (inFlocks int) {
 				t.Fatal(err)
 			}
 			for _, w := range s.workers {
-				if slices.ContainsFunc(w.flock.lanes[:], func(l lane) bool { return l.busy }) {
-					inFlocks++
+				if slices.ContainsFunc(w.batch.lanes[:], func(l lane) bool { return l.busy }) {
+					inBatches++
 				}
 			}
 			open = leaves(t, r, open...)
@@ -76,7 +76,7 @@ func stopAndProve(t *testing.T) (inFlocks int) {
 			t.Errorf("got %+v, %v for %+v", checked, err, got)
 		}
 	}
-	return inFlocks
+	return inBatches
 }
 
 // A plan that is given up within the gap may still be the best, so it limits the bound.
@@ -89,7 +89,7 @@ func TestSinglePlanWithinTheGapLimitsTheBound(t *testing.T) {
 	s := newSearch(in, solve.Options{Threads: 1, Gap: 0.2, Start: pup.Plan{0}}, simd.Portable)
 	root := s.plant(t.Context())
 	root.Status[1] = pup.Open
-	if s.workers[0].derive(root.parent, &root.Decisions) != nil || s.result().Bound > 95 {
+	if s.workers[0].bounder.derive(root.parent, &root.Decisions) != nil || s.result().Bound > 95 {
 		t.Errorf("got %+v, though a plan costs 95", s.result())
 	}
 }

@@ -15,7 +15,7 @@ import (
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 )
 
-// branching returns an instance for each kind of tree: with cuts, and with flocks.
+// branching returns an instance for each kind of tree: with cuts, and with batches.
 func branching(t *testing.T) []*pup.Instance {
 	t.Helper()
 	in, err := random.New(random.Settings{Customers: 90, Sites: 35, P: 6, Delta: 0.9, Seed: 1})
@@ -67,7 +67,7 @@ func TestStoppedSearchKeepsAValidBound(t *testing.T) {
 				// No bound need cover a plan that the tree has come down to and offered.
 				least := got.Bound
 				for _, w := range s.workers {
-					least = min(least, s.Floor+w.judge.Offered.Load())
+					least = min(least, s.Floor+w.bounder.judge.Offered.Load())
 				}
 				if least > optimum || got.Status != solve.Unknown || after == 1 && !stopped {
 					t.Errorf("%d threads, stopped after %d bounds: got %+v, but the optimum is %v", threads, after, got, optimum)
@@ -94,7 +94,7 @@ func stopAfter(s *search, bounds int64) (r solve.Result, stopped bool) {
 	return r, ctx.Err() != nil
 }
 
-// A flock hands back nodes in any order, some with a bound that it has raised.
+// A batch hands back nodes in any order, some with a bound that it has raised.
 func TestBoundCoversTheWholeStack(t *testing.T) {
 	s := newSearch(branching(t)[0], solve.Options{Threads: 1}, simd.Portable)
 	s.uproot()

@@ -30,12 +30,12 @@ func (l *census) add(p path) {
 }
 
 // searched estimates the share of the tree that is done, or returns 0.
-func (s *search) searched() float64 {
-	if s.bound() >= s.best.Limit() {
+func (t *tree) searched() float64 {
+	if t.bound() >= t.best.Limit() {
 		return 1
 	}
 	all := map[path]float64{}
-	for _, w := range s.workers {
+	for _, w := range t.workers {
 		w.leaves.mutex.Lock()
 		for p, count := range w.leaves.count {
 			all[p] += count

@@ -9,7 +9,7 @@ import (
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 )
 
-// No leaf may be lost or counted twice, by a worker or by a flock.
+// No leaf may be lost or counted twice, by a worker or by a batch.
 func TestLeavesMakeUpTheWholeTree(t *testing.T) {
 	t.Parallel()
 	for k, in := range branching(t) {

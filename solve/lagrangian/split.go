@@ -40,7 +40,7 @@ func Split(ctx context.Context, in *pup.Instance, opts solve.Options, least, wan
 func (s *search) split(ctx context.Context, least, wanted int) subtree.Report {
 	ctx, giveUp := s.limited(ctx)
 	defer giveUp()
-	s.findFirstPlan(ctx)
+	s.workers[0].explorer.first(ctx)
 	for {
 		if s.opts.Proof != nil {
 			s.startProof(giveUp)
@@ -53,9 +53,9 @@ func (s *search) split(ctx context.Context, least, wanted int) subtree.Report {
 			}
 		}
 		root.Leaf = account
-		tree, stop := context.WithCancel(ctx)
+		growing, stop := context.WithCancel(ctx)
 		s.startOver = stop
-		s.spread(tree, root, least, min(wanted, max(least, int(decisionBytes/root.size()))))
+		s.spread(growing, root, least, min(wanted, max(least, int(decisionBytes/root.size()))))
 		if stop(); !s.stale() {
 			return s.report(account.Outline(nil))
 		}
@@ -74,7 +74,7 @@ func (s *search) spread(ctx context.Context, root task, least, wanted int) {
 			for _, t := range w.stack {
 				open.add(t, w.expected(t.origin))
 			}
-			w.stack, work = w.stack[:0], work+w.work
+			w.stack, work = w.stack[:0], work+w.schedule.work
 		}
 		if n := open.Len(); n == 0 || n >= wanted || n >= least && work > splitWork || ctx.Err() != nil {
 			return
@@ -88,7 +88,7 @@ func (s *search) spread(ctx context.Context, root task, least, wanted int) {
 			batch[k] = open.take()
 		}
 		var next atomic.Int64
-		s.together(math.MaxInt, func(w *worker) {
+		together(s.workers, func(w *worker) {
 			for k := next.Add(1) - 1; k < int64(len(batch)); k = next.Add(1) - 1 {
 				w.expand(ctx, batch[k])
 			}

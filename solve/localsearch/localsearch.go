@@ -22,12 +22,15 @@ func Find(ctx context.Context, in *pup.Instance) pup.Plan {
 	search := swap.New(rankings.New(in, 0, 1), 0)
 	descended, _ := search.Descend(ctx)
 	wandered, _ := search.Wander(ctx, min(workPerPair*int64(in.NumPairs()), mostWork))
-	if wandered == nil {
-		return descended
+	var polished pup.Plan
+	if wandered != nil {
+		search.MoveTo(wandered)
+		polished, _ = search.Descend(ctx)
 	}
-	search.MoveTo(wandered)
-	if plan, _ := search.Descend(ctx); plan != nil {
-		return plan
+	for _, plan := range []pup.Plan{polished, wandered, descended} {
+		if plan != nil && in.Check(plan) == nil {
+			return plan
+		}
 	}
-	return wandered
+	return nil
 }

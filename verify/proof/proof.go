@@ -150,7 +150,8 @@ func (p *replay) run(ctx context.Context) (last steps.Step, err error) {
 
 // conclude holds the proof's own claim against what its steps have shown.
 func (p *replay) conclude(end *steps.Step) Result {
-	r := Result{Valid: true, Problems: []string{}, Objective: math.Inf(1), Bound: p.tree.Least(p.costs), Steps: end.Number}
+	r := Result{Valid: true, Problems: []string{}, Objective: math.Inf(1), Bound: p.tree.Least(p.costs),
+		Steps: end.Number}
 	if len(end.Plan) > 0 {
 		if err := p.in.Check(end.Plan); err != nil {
 			return refuted("the proof's plan is not feasible: %v", err)

@@ -23,6 +23,9 @@ func WriteVeriPB(ctx context.Context, in *pup.Instance, r io.Reader, checked Res
 	if !checked.Valid || len(checked.outline.Counts) != in.NumSites()+1 {
 		return Translation{}, errors.New("only a proof that was checked and holds can be translated")
 	}
+	if !in.HasOnly(pup.BasicRules | pup.CapacityRule) {
+		return Translation{}, pup.ErrOtherRule
+	}
 	const bytesForAPair = 128
 	if err := in.CheckRoom("a model for VeriPB", bytesForAPair); err != nil {
 		return Translation{}, err

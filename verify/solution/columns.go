@@ -93,7 +93,8 @@ func (t catalog) find(name string) (column, error) {
 		return c, nil
 	}
 	if c.stem != stemX && c.stem != stemY { // no verdict rests on it
-		return c, fmt.Errorf("found the column %s, but %s; is this a solution of another instance? %w", name, why, errForeign)
+		return c, fmt.Errorf("found the column %s, but %s; is this a solution of another instance? %w", name, why,
+			errForeign)
 	}
 	return c, fmt.Errorf("found the column %s, but %s; is this a solution of another instance?", name, why)
 }

@@ -15,7 +15,10 @@ const mostLeadingLines = 20
 
 // namesColumn reports whether any word of the line is a column of some model.
 func namesColumn(line string) bool {
-	words := strings.FieldsFunc(line, func(c rune) bool { return c != '_' && !unicode.IsLetter(c) && !unicode.IsDigit(c) })
+	words := strings.FieldsFunc(line, func(c rune) bool {
+		return c != '_' && !unicode.IsLetter(c) &&
+			!unicode.IsDigit(c)
+	})
 	return slices.ContainsFunc(words, func(word string) bool {
 		_, ok := parseColumn(word)
 		return ok

@@ -20,7 +20,8 @@ func readHiGHS(r *reader) error {
 		return err
 	}
 	kinds := []string{"Feasible", "Infeasible", "None"}
-	if err := r.skipHeaders("Feasible, Infeasible or None", func() bool { return slices.Contains(kinds, r.line) }); err != nil {
+	if err := r.skipHeaders("Feasible, Infeasible or None",
+		func() bool { return slices.Contains(kinds, r.line) }); err != nil {
 		return err
 	}
 	// Values that HiGHS calls both optimal and infeasible are still a claim to judge.
@@ -35,7 +36,8 @@ func readHiGHS(r *reader) error {
 	if err != nil || sparse {
 		return err
 	}
-	if err := r.skipHeaders(strconv.Quote(highsRows), func() bool { return strings.HasPrefix(r.line, highsRows) }); err != nil {
+	if err := r.skipHeaders(strconv.Quote(highsRows),
+		func() bool { return strings.HasPrefix(r.line, highsRows) }); err != nil {
 		return err
 	}
 	_, err = readHiGHSPart(r, highsRows, func([]string) error { return nil })

@@ -39,7 +39,8 @@ func splitPair(line string) []string {
 }
 
 func isPairs(r *reader) bool {
-	if (strings.HasPrefix(r.line, gurobiComment) || objectiveComment.MatchString(r.line)) && strings.Contains(r.rest, "\nx_") {
+	if (strings.HasPrefix(r.line, gurobiComment) || objectiveComment.MatchString(r.line)) &&
+		strings.Contains(r.rest, "\nx_") {
 		return true
 	}
 	line := r.pastComments()

@@ -33,7 +33,8 @@ func (r *reader) setUnnamed(values []unnamed, fits func(*gen.Model) bool) error 
 		}
 	}
 	if best == nil {
-		return r.errorf("the file gives %d columns by position, and they fit no model of this instance; is this a solution of another instance, or for another P? "+
+		return r.errorf("the file gives %d columns by position, and they fit no model of this instance; "+
+			"is this a solution of another instance, or for another P? "+
 			"if the model was edited, have the solver write the columns' names, and give verify --check-only", len(values))
 	}
 	for _, u := range values {

@@ -3,7 +3,6 @@ package guess
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -66,7 +65,7 @@ var errStays = errors.New("the remedy does not end the doubt")
 // try returns nil if the remedy ends the doubt. If it leads to an error that has
 // remedies in turn, one of those may be added to it.
 func (a adviser) try(doubt *study.Doubt, r *study.Remedy, depth int) error {
-	flags, ok := a.flags.with(r.Flags)
+	flags, ok := a.flags.With(r.Flags)
 	if !ok || flags.Check() != nil {
 		return errStays
 	}
@@ -105,38 +104,6 @@ func isLater(err error, doubt *study.Doubt) bool {
 	return this[1] == before[1] && line > max(old, 2) || this[1] != before[1] && !strings.Contains(err.Error(), "is missing from")
 }
 
-// with returns the flags as they are once more are typed after them, or false if those clash.
-func (f Flags) with(more []study.Flag) (Flags, bool) {
-	words := append(f.words(), word{"prefer", &f.Prefer, ""}, word{"unranked", &f.Unranked, ""}, word{"coordinates", &f.Coordinates, ""},
-		word{"decimal", &f.Decimal, ""}, word{"negative", &f.Negative, ""}, word{"preferences", &f.Preferences, ""})
-	lists := map[string]*[]string{"skip": &f.Skip, "keep": &f.Keep, "same": &f.Same, "missing": &f.Missing, "open": &f.Open}
-	switches := map[string]*bool{"opening-costs": &f.OpeningCosts, "capacities": &f.Capacities}
-	for _, flag := range more {
-		switch k := slices.IndexFunc(words, func(w word) bool { return w.flag == flag.Name }); {
-		case k >= 0 && *words[k].value != "" && *words[k].value != flag.Items[0]:
-			return f, false
-		case k >= 0:
-			*words[k].value = flag.Items[0]
-		case lists[flag.Name] != nil:
-			*lists[flag.Name] = slices.Concat(*lists[flag.Name], flag.Items)
-		case switches[flag.Name] != nil:
-			*switches[flag.Name] = true
-		default:
-			columns := map[string]string{}
-			maps.Copy(columns, f.Columns)
-			for _, item := range flag.Items {
-				role, header, _ := strings.Cut(item, "=")
-				if old, given := columns[role]; given && old != header {
-					return f, false
-				}
-				columns[role] = header
-			}
-			f.Columns = columns
-		}
-	}
-	return f, true
-}
-
 // Settle returns the study with all that confirms its reading, so that it gets no warning.
 func Settle(reader *read.Reader, s *study.Study) (*study.Study, error) {
 	for settled := 0; ; {
@@ -147,7 +114,7 @@ func Settle(reader *read.Reader, s *study.Study) (*study.Study, error) {
 		var flags Flags
 		for _, doubt := range g.Doubts {
 			if k := slices.IndexFunc(doubt.Remedies, func(r study.Remedy) bool { return r.Stands }); k >= 0 {
-				flags, _ = flags.with(doubt.Remedies[k].Flags)
+				flags, _ = flags.With(doubt.Remedies[k].Flags)
 			}
 		}
 		const most = 100 // rounds: each may bring up a few more misspelt ids

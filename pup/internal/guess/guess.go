@@ -23,45 +23,8 @@ import (
 	"github.com/pupgen/pupgen/pup/internal/study"
 )
 
-// Flags are what the user has said. They mean what the options of package instfile do.
-type Flags struct {
-	study.Question
-
-	Main             string // the instance's path; empty beside a study
-	Customers, Sites []string
-	Preferences      string
-	Columns          map[string]string
-
-	OpeningCosts, Capacities, CostsOnly bool
-
-	Shape, Header, RowIDs, Rows        string
-	Values, Diagonal, OneWay, SwapAxes string
-}
-
-// A word is a flag that takes one of a few.
-type word struct {
-	flag    string
-	value   *string
-	choices string
-}
-
-func (f *Flags) words() []word {
-	return []word{
-		{"shape", &f.Shape, "pairs matrix places"}, {"header", &f.Header, "yes no"}, {"row-ids", &f.RowIDs, "yes no"},
-		{"rows", &f.Rows, "customers sites"}, {"values", &f.Values, "cost distance"}, {"diagonal", &f.Diagonal, "zero unusable"},
-		{"one-way", &f.OneWay, "mirror keep"}, {"swap-axes", &f.SwapAxes, "customers sites both none"},
-	}
-}
-
-// Check refuses a flag that is out of its range, or that contradicts another.
-func (f *Flags) Check() error {
-	for _, w := range f.words() {
-		if choices := strings.Fields(w.choices); *w.value != "" && !slices.Contains(choices, *w.value) {
-			return fmt.Errorf("--%s is %q; expected %s", w.flag, *w.value, strings.Join(choices, " or "))
-		}
-	}
-	return f.Question.Check(study.Origin{})
-}
+// Flags are what the user has said.
+type Flags = study.Request
 
 // A Result is a study, and what is to be said of it.
 type Result struct {

@@ -253,6 +253,19 @@ func (d decoder) set(f field, value any) (expected string) {
 			*to = strings.ToLower(*to)
 		}
 		expected = "text in quotes"
+	case *formula:
+		text, isText := textOf(value)
+		*to, ok, expected = formula(text), isText, "text in quotes"
+	case *count:
+		n, isWhole := wholeOf(value)
+		*to, ok, expected = count(n), isWhole && n > 0, "a whole number of sites, 1 or more"
+	case *paths:
+		*to, ok = listOf(value, textOf)
+		*to, expected = slices.DeleteFunc(*to, func(path string) bool { return path == "" }), "a path"
+	case *[]float64:
+		*to, ok = listOf(value, numberOf)
+		ok = ok && !slices.ContainsFunc(*to, func(x float64) bool { return !(x >= 0) || math.IsInf(x, 1) })
+		expected = "a distance of 0 or more, as a number in the instance's own unit"
 	case *path:
 		text, isText := value.(string)
 		*to, ok = path(resolve(d.dir, text)), isText && !strings.ContainsFunc(text, unicode.IsControl)
@@ -270,7 +283,9 @@ func (d decoder) set(f field, value any) (expected string) {
 		}
 	case **int:
 		n, isWhole := wholeOf(value)
-		*to, ok, expected = &n, isWhole, "a whole number, 0 or more"
+		if *to, ok, expected = &n, isWhole, "a whole number, 0 or more"; f.key == "add" {
+			expected = "a whole number of sites, 0 or more"
+		}
 	case **uint64:
 		n, err := strconv.ParseUint(fmt.Sprint(value), 10, 64)
 		*to, ok, expected = &n, err == nil, "a whole number, 0 or more"
@@ -354,6 +369,9 @@ func numberOf(value any) (float64, bool) {
 	case int64:
 		return float64(v), true
 	case string:
+		if x, err := strconv.ParseFloat(strings.TrimSpace(v), 64); err == nil { // "inf" too
+			return x, true
+		}
 		return textio.Number(v)
 	}
 	x, ok := value.(float64)

@@ -119,6 +119,8 @@ func (e Encoder) literal(value any) string {
 	switch v := value.(type) {
 	case path:
 		return e.literal(e.relative(string(v)))
+	case formula:
+		return e.literal(string(v))
 	case opposite:
 		return e.literal(bool(!v))
 	case Column:

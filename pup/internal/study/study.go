@@ -30,31 +30,6 @@ type Study struct {
 	Origin
 }
 
-// A Question holds what is not said of one file. Each field is the flag of its
-// name, and a zero value is not stated.
-type Question struct {
-	P, AtLeast, AtMost int
-	Add                *int
-
-	Cost, ChooseBy string // formulas
-	Prefer, Ties   string
-	Unranked       string
-
-	Open, Closed, Rivals []string
-	Today                string
-
-	MaxDistance, UnservedCost *float64
-	Delta, Error              *float64
-	Scenarios                 int
-	Seed                      *uint64
-
-	Coordinates, Round string
-	Unit, CostUnit     string
-
-	Decimal, Negative         string
-	Skip, Keep, Same, Missing []string
-}
-
 // A Table is one file, or one sheet of a workbook.
 type Table struct {
 	File, Sheet string

@@ -17,6 +17,9 @@ import (
 // An Obstacle is what stands in the way of every plan. At most one of its three
 // kinds of cause is set: stranded customers, Overflow or Shortage.
 type Obstacle struct {
+	// ByRules says that the instance has rules beyond the basic ones and capacities, which may be the cause.
+	ByRules bool
+
 	NoSite  []int // customers who can use no site at all
 	ShutOut []int // customers whose sites are all closed
 
@@ -66,6 +69,9 @@ func Find(in *pup.Instance) Obstacle {
 	switch {
 	case o.NoSite != nil || o.ShutOut != nil:
 		o.Attempt = in.SitesThatAre(pup.Free, pup.Open)
+		return o
+	case !in.HasOnly(pup.BasicRules | pup.CapacityRule): // the arguments below know no other rule
+		o.ByRules, o.Attempt = true, in.SitesThatAre(pup.Open)
 		return o
 	case in.HasCapacities():
 		o.addOverloads(in)

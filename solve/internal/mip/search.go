@@ -62,6 +62,9 @@ func Solve(ctx context.Context, in *pup.Instance, opts solve.Options, name strin
 	if opts.Proof != nil {
 		return solve.Result{}, fmt.Errorf("the method %s writes no proof; only the embedded solver does", name)
 	}
+	if !in.HasOnly(pup.BasicRules | pup.CapacityRule) {
+		return solve.Result{}, fmt.Errorf("the method %s cannot run: %w", name, pup.ErrOtherRule)
+	}
 	lib, err := highs.Load(opts.HiGHS)
 	if err != nil {
 		return solve.Result{}, err

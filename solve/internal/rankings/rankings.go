@@ -23,6 +23,10 @@ type Table struct {
 	Demands, Capacities []int64 // as pup.Instance.Loads gives them
 	Scenarios           int     // capacities hold in each; see [Table.Bin]
 
+	// CostsOnly says that no rule asks who goes where, so only its cost matters of a customer.
+	// That allows cutting a ranking short where the costs stop changing, and folding it into the sites' costs.
+	CostsOnly bool
+
 	// No feasible plan's cost, as pup.Instance.Cost rounds it, lies outside these.
 	Floor, Ceiling float64
 
@@ -69,7 +73,7 @@ func (t *Table) layOut(fill func()) {
 	t.lists = make([]atomic.Pointer[List], in.NumCustomers())
 	t.Least, t.Most = in.OpenRange()
 	t.Demands, t.Capacities = in.Loads()
-	t.Scenarios = in.NumScenarios()
+	t.Scenarios, t.CostsOnly = in.NumScenarios(), in.HasOnly(pup.BasicRules)
 	var floor, ceiling exact.Sum
 	for j := range in.NumSites() {
 		site := in.Site(j)
@@ -172,7 +176,7 @@ func (t *Table) read(i, n int, buffer *[]pup.Choice) *List {
 		l.Unserved -= l.least
 	}
 	l.finish()
-	if l.Flat = len(l.Site); !l.Partial && t.Capacities == nil {
+	if l.Flat = len(l.Site); !l.Partial && t.CostsOnly {
 		l.findFlat(served || t.in.OnDemand() || !t.lacksASite(l))
 	}
 	return l
@@ -277,7 +281,8 @@ func (t *Table) Bin(site int32, scenario int) int { return int(site)*t.Scenarios
 func (t *Table) NumBins() int { return len(t.Capacities) * t.Scenarios }
 
 // Price returns a plan's excess, up to the rounding of a plain sum. It is +Inf if
-// the plan leaves someone unserved who must not be, or overloads a site.
+// the plan leaves someone unserved who must not be, or overloads a site. A finite
+// price does not make a plan feasible; only [pup.Instance.Check] says that.
 func (t *Table) Price(plan pup.Plan) float64 {
 	excess, _ := t.follow(plan)
 	return excess

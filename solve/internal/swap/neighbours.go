@@ -2,6 +2,8 @@ package swap
 
 import (
 	"cmp"
+	"context"
+	"iter"
 	"math"
 	"slices"
 
@@ -132,6 +134,45 @@ func (s *Search) bestMove() move {
 		}
 	}
 	return best
+}
+
+// Neighbours yields up to n plans that are one move from the given one, the cheapest first, with
+// about what each costs more. It looks at no rule but the basic ones.
+func (s *Search) Neighbours(ctx context.Context, plan pup.Plan, n int) iter.Seq2[pup.Plan, float64] {
+	s.MoveTo(plan)
+	s.serveFirst()
+	s.survey()
+	var moves []move
+	keepCheapest := func() {
+		slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(a.change, b.change) })
+		moves = moves[:min(len(moves), n)]
+	}
+	for _, a := range append([]int{none}, plan...) {
+		if a != none && !s.movable(a) || ctx.Err() != nil {
+			continue
+		}
+		loss, size := 0.0, len(plan)
+		if a != none {
+			if loss, size = s.priceClosing(a), size-1; size >= s.table.Least {
+				moves = append(moves, move{close: a, open: none, change: loss})
+			}
+		}
+		for b := 0; b < len(s.open) && size < s.table.Most; b++ {
+			if !s.open[b] && s.movable(b) {
+				moves = append(moves, move{close: a, open: b, change: s.opening[b] + loss + s.shared[b]})
+			}
+		}
+		clear(s.shared)
+		keepCheapest()
+	}
+	return func(yield func(pup.Plan, float64) bool) {
+		for _, m := range moves {
+			other := append(slices.Clone(plan), m.open)
+			if !yield(slices.DeleteFunc(other, func(j int) bool { return j == m.close || j == none }), m.change) {
+				return
+			}
+		}
+	}
 }
 
 // apart returns the best move, and further swaps of the last [Search.bestMove] that

@@ -29,16 +29,24 @@ type Search struct {
 	loads            // under capacities
 }
 
-// New returns a search that stands at a random plan or, under capacities, at one with room to spare.
-func New(t *rankings.Table, seed uint64) *Search {
+// At returns a search that stands at a plan.
+func At(t *rankings.Table, plan pup.Plan) *Search {
 	s := &Search{
 		table:      t.WithoutTails(),
-		rng:        rand.New(rand.NewPCG(seed, 0)),
 		open:       make([]bool, len(t.Status)),
 		penalty:    make([]float64, t.NumCustomers()),
 		tabuUntil:  make([]int, len(t.Status)),
 		neighbours: newNeighbours(t),
 	}
+	s.rng = rand.New(rand.NewPCG(0, 0))
+	s.MoveTo(plan)
+	return s
+}
+
+// New returns a search that stands at a random plan or, under capacities, at one with room to spare.
+func New(t *rankings.Table, seed uint64) *Search {
+	s := At(t, nil)
+	s.rng = rand.New(rand.NewPCG(seed, 0))
 	var plan pup.Plan
 	order := s.rng.Perm(len(t.Status))
 	for _, status := range []pup.Status{pup.Open, pup.Free} {
@@ -78,13 +86,10 @@ func (s *Search) Shake(share float64) {
 // leaves a customer unserved.
 func (s *Search) Descend(ctx context.Context) (best pup.Plan, excess float64) {
 	if s.table.Capacities != nil {
-		const sweeps, heat = 30, 0.2
-		return s.anneal(ctx, sweeps*int64(len(s.table.Status)*s.table.NumCustomers()), heat)
+		const rounds, heat = 30, 0.2
+		return s.anneal(ctx, rounds*int64(len(s.table.Status)*s.table.NumCustomers()), heat)
 	}
-	dearerThanAnyPlan := 2*(s.table.Ceiling-s.table.Floor) + 1
-	for i := range s.penalty {
-		s.penalty[i] = dearerThanAnyPlan
-	}
+	s.serveFirst()
 	clear(s.tabuUntil)
 	excess = math.Inf(1)
 	var moves []move
@@ -106,6 +111,13 @@ func (s *Search) Descend(ctx context.Context) (best pup.Plan, excess float64) {
 		}
 		moves = s.apart(m)
 		s.apply(moves...)
+	}
+}
+
+// serveFirst makes leaving a customer unserved dearer than any plan.
+func (s *Search) serveFirst() {
+	for i := range s.penalty {
+		s.penalty[i] = 2*(s.table.Ceiling-s.table.Floor) + 1
 	}
 }
 

@@ -55,6 +55,9 @@ func (j *Job) store(name string, in *pup.Instance) (attachment, error) {
 // writeInstance keeps every bit of every number, which the formats for people
 // do not promise, and lists no pairs of a map.
 func writeInstance(to io.Writer, in *pup.Instance) error {
+	if !in.HasOnly(pup.BasicRules | pup.CapacityRule) {
+		return pup.ErrOtherRule
+	}
 	packer, err := zstd.NewWriter(to, zstd.WithEncoderLevel(zstd.SpeedFastest))
 	if err != nil {
 		return err

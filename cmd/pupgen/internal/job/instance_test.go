@@ -76,6 +76,7 @@ func TestCodecHasEveryField(t *testing.T) {
 		case reflect.Slice:
 			v.Set(reflect.MakeSlice(v.Type(), 1, 1))
 			fill(v.Index(0))
+		case reflect.Interface:
 		case reflect.Bool:
 			v.SetBool(true)
 		case reflect.String:
@@ -85,6 +86,7 @@ func TestCodecHasEveryField(t *testing.T) {
 		}
 	}
 	fill(reflect.ValueOf(&want).Elem())
+	want.Rules = nil // writeInstance refuses them
 	var file bytes.Buffer
 	writer := codec{to: bufio.NewWriter(&file)}
 	writer.problem(&want)

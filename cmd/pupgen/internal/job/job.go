@@ -24,8 +24,8 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/solve/lagrangian/subtree"
 	"github.com/pupgen/pupgen/stress"
 )
@@ -49,11 +49,7 @@ type Settings struct {
 	Gap   float64
 	Proof bool
 
-	// For the report: the reader's warnings, and the numbers that need none.
-	Warnings []string
-	Meant    []float64
-	// Understood is what the files were taken to mean. Not every job holds it.
-	Understood *instfile.Understood `json:",omitempty"`
+	ask.Memo // what merge needs to answer as solve would
 
 	// Fresh, if set, are the draws on which the plan is compared with the forecast's.
 	Fresh *stress.Options `json:",omitempty"`

@@ -40,8 +40,11 @@ type use struct{ entry, customer, end int32 }
 func NewSolver(k simd.Kernel) *Solver { return &Solver{kernel: kernels[k]} }
 
 // Load lays the program out, with its guess in every lane. Fallbacks from the
-// given cost on are taken for impossible.
+// given cost on are taken for impossible. The program must have no rows.
 func (s *Solver) Load(p *lp.Program, impossible float64) {
+	for _, row := range p.Rows {
+		row.Kind.Unknown("the batch solver")
+	}
 	s.program, s.unit = p, 0
 	for i := range p.Customers {
 		s.unit += p.Customers[i].Scale / float64(len(p.Customers))

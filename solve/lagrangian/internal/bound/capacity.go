@@ -37,7 +37,7 @@ func (r *Reducer) addCapacityRows() {
 		r.terms[bin] = r.terms[bin][:0]
 	}
 	for _, row := range r.parent.Rows {
-		if row.Site != nowhere && row.Crowd == nil {
+		if row.Kind == lp.CapacityRow {
 			r.guess[r.Bin(row.Site, int(row.Scenario))] = row.L
 		}
 	}
@@ -57,7 +57,10 @@ func (r *Reducer) addCapacityRows() {
 		if len(terms) == 0 || taken+shares <= 1 {
 			continue
 		}
-		row := lp.Row{First: int32(len(child.Terms)), Site: int32(j), Scenario: int32(bin % r.Scenarios), L: r.guess[bin], Scale: scale * float64(len(terms)) / shares}
+		row := lp.Row{
+			Kind: lp.CapacityRow, First: int32(len(child.Terms)), Site: int32(j), Scenario: int32(bin % r.Scenarios),
+			L: r.guess[bin], Scale: scale * float64(len(terms)) / shares,
+		}
 		if child.Terms = append(child.Terms, terms...); child.Status[j] == pup.Open {
 			row.Limit = 1 - taken - shares
 		} else {

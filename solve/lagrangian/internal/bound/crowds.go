@@ -41,7 +41,7 @@ func (c *Cutter) AddCrowd(t *rankings.Table, s *Subproblem, guess lp.Row) bool {
 		}
 		return -float64(min(c.drawn[j], surplus)) / float64(surplus)
 	}
-	guess.First, guess.Limit = int32(len(s.Terms)), 0
+	guess.Kind, guess.First, guess.Limit = lp.CrowdCut, int32(len(s.Terms)), 0
 	for j, status := range s.Status {
 		if status == pup.Open {
 			guess.Limit -= factor(int32(j))
@@ -61,7 +61,7 @@ func (c *Cutter) AddCrowd(t *rankings.Table, s *Subproblem, guess lp.Row) bool {
 func (r *Reducer) reduceCrowdCuts() {
 	parent, child := r.parent, r.child
 	for _, row := range parent.Rows {
-		if row.Crowd == nil || !(row.L > 0 || row.Fresh) {
+		if row.Kind != lp.CrowdCut || !(row.L > 0 || row.Fresh) {
 			continue
 		}
 		terms, most := parent.Terms[row.First:row.End], 0.0

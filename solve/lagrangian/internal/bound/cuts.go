@@ -52,7 +52,7 @@ func (c *Cutter) AddParity(s *Subproblem, members []lp.Term, guess lp.Row) {
 	if !slices.IsSortedFunc(members, byEntry) {
 		slices.SortFunc(members, byEntry)
 	}
-	guess.First, guess.Site = int32(len(s.Terms)), nowhere
+	guess.Kind, guess.First = lp.ParityCut, int32(len(s.Terms))
 	customers, last := 0, lp.Term{Customer: nowhere, At: nowhere}
 	for _, m := range members {
 		if owner := &s.Customers[m.Customer]; m.At == last.At || m.At < owner.First || m.At >= owner.End {
@@ -129,7 +129,7 @@ func (r *Reducer) reducePairCuts() {
 func (r *Reducer) reduceParityCuts() {
 	parent := r.parent
 	for _, row := range parent.Rows {
-		if row.Site != nowhere || !(row.L > 0 || row.Fresh) {
+		if row.Kind != lp.ParityCut || !(row.L > 0 || row.Fresh) {
 			continue
 		}
 		members, customers, broken := r.members[:0], 0, false

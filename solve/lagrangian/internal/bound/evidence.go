@@ -150,31 +150,44 @@ func (j *Judge) encode(s *Subproblem) []byte {
 			b = record.Append(b, steps(cut.L))
 		}
 	}
-	b = record.Append(b, countOf(s.Rows, func(r *lp.Row) bool { return r.L != 0 && r.Site == nowhere }))
-	for _, row := range s.Rows {
-		if row.L != 0 && row.Site == nowhere {
-			b = appendMembers(record.Append(b, steps(row.L)), s, s.Terms[row.First:row.End])
+	j.bytes = appendRows(b, s, steps)
+	return j.bytes
+}
+
+// appendRows encodes the rows that have a multiplier, kind by kind.
+func appendRows(b []byte, s *Subproblem, steps func(float64) uint64) []byte {
+	var count [lp.CrowdCut + 1]int
+	for q := range s.Rows {
+		if row := &s.Rows[q]; row.Kind == 0 || int(row.Kind) >= len(count) {
+			row.Kind.Unknown("a proof")
+		} else if row.L != 0 {
+			count[row.Kind]++
 		}
 	}
-	b = record.Append(b, countOf(s.Rows, func(r *lp.Row) bool { return r.L != 0 && r.Site != nowhere && r.Crowd == nil }))
-	for _, row := range s.Rows {
-		if row.L != 0 && row.Site != nowhere && row.Crowd == nil {
-			b = record.Append(b, uint64(row.Site), uint64(row.Scenario), steps(row.L))
+	for _, kind := range []lp.RowKind{lp.ParityCut, lp.CapacityRow, lp.CrowdCut} {
+		if count[kind] > 0 || kind != lp.CrowdCut {
+			b = record.Append(b, count[kind])
 		}
-	}
-	if crowds := countOf(s.Rows, func(r *lp.Row) bool { return r.L != 0 && r.Crowd != nil }); crowds > 0 {
-		b = record.Append(b, crowds)
-	}
-	for _, row := range s.Rows {
-		if row.L != 0 && row.Crowd != nil {
-			b = record.Append(b, uint64(row.Site), uint64(row.Scenario), steps(row.L), uint64(len(row.Crowd)))
-			last := int32(-1)
-			for _, i := range row.Crowd {
-				b, last = record.Append(b, i-last-1), i
+		for q := 0; q < len(s.Rows) && count[kind] > 0; q++ {
+			if row := &s.Rows[q]; row.Kind == kind && row.L != 0 {
+				b = appendRow(b, s, row, steps(row.L))
 			}
 		}
 	}
-	j.bytes = b
+	return b
+}
+
+func appendRow(b []byte, s *Subproblem, row *lp.Row, value uint64) []byte {
+	if row.Kind == lp.ParityCut {
+		return appendMembers(record.Append(b, value), s, s.Terms[row.First:row.End])
+	}
+	if b = record.Append(b, uint64(row.Site), uint64(row.Scenario), value); row.Kind == lp.CrowdCut {
+		b = record.Append(b, len(row.Crowd))
+		last := int32(-1)
+		for _, i := range row.Crowd {
+			b, last = record.Append(b, i-last-1), i
+		}
+	}
 	return b
 }
 
@@ -184,7 +197,7 @@ func (j *Judge) encodeCustomers(s *Subproblem, perStep float64) []byte {
 	j.loaded = reuse.Zero(j.loaded, len(s.Customers))
 	shiftU := j.shift
 	for _, row := range s.Rows {
-		for k := row.First; k < row.End && row.Site != nowhere && row.L != 0; k++ {
+		for k := row.First; k < row.End && row.Kind == lp.CapacityRow && row.L != 0; k++ {
 			if term := s.Terms[k]; term.Customer != lp.NoCustomer && term.Factor < 0 {
 				j.loaded[term.Customer] += j.loadCharge(uint64(math.Abs(row.L)/j.Grid), j.Demands[s.Customers[term.Customer].ID], j.Capacities[row.Site])
 				shiftU = 0

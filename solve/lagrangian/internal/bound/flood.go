@@ -10,7 +10,8 @@ import (
 )
 
 // BarPairs returns a table with an endless cost for pairs that no plan within the
-// capacities uses. A proof has no rule for that.
+// capacities uses. A proof has no step for that. It needs capacities, and no other rule
+// but the basic ones; otherwise it returns the table as it is.
 //
 // A customer goes to a site only if all that it prefers are closed. Their customers then
 // move on, and may flood other sites even with everything else open. Those must be closed
@@ -18,6 +19,9 @@ import (
 // is the rest of the list.
 func BarPairs(ctx context.Context, t *rankings.Table) *rankings.Table {
 	const trials = 32 // if so many lists stay as they are, the capacities are too loose
+	if t.Capacities == nil || !t.Instance().HasOnly(pup.BasicRules|pup.CapacityRule) {
+		return t
+	}
 	f := newFlood(t)
 	lists, changed := make([]*rankings.List, t.NumCustomers()), false
 	for k := 0; k < len(lists) && (changed || k < trials) && !f.lost && ctx.Err() == nil; k++ {

@@ -6,8 +6,8 @@ import (
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/internal/rankings"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound/tiles"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/tiles"
 )
 
 // Linear returns a subproblem of a map that has no customers left, or nil if ctx
@@ -18,6 +18,9 @@ import (
 // so each site gets the sum of its terms as its cost. Here u is a cost, not an
 // excess. The table must have no grid. Only a judge can use the subproblem.
 func Linear(ctx context.Context, t *rankings.Table, m *tiles.Map, d *Decisions, u []float64) *Subproblem {
+	if !t.Instance().HasOnly(pup.BasicRules) {
+		panic("a large map's subproblem has no rows, so it takes only the basic rules")
+	}
 	s := &Subproblem{}
 	s.Copy(d)
 	sites := d.NotClosed()

@@ -30,25 +30,25 @@ func (s *Subproblem) lists(customer, entry int32) bool {
 }
 
 // AddYield adds the link which says that the customer does not go to the entry's site
-// if the rival's is open too. It adds nothing unless the customer prefers the rival.
-func (c *Cutter) AddYield(s *Subproblem, customer, entry, rival int32) {
-	if len(s.Joints) == 0 || !s.lists(customer, entry) || !s.lists(customer, rival) || rival >= entry {
+// if the site of the entry better is open too. It adds nothing unless the customer prefers that one.
+func (c *Cutter) AddYield(s *Subproblem, customer, entry, better int32) {
+	if len(s.Joints) == 0 || !s.lists(customer, entry) || !s.lists(customer, better) || better >= entry {
 		return
 	}
-	first := int32(len(s.Rivals))
-	s.Rivals = append(s.Rivals, rival)
+	first := int32(len(s.Preferred))
+	s.Preferred = append(s.Preferred, better)
 	s.Links = append(s.Links, lp.Link{Customer: customer, Entry: entry, Donor: lp.NoCustomer, First: first, End: first + 1, Yields: true, Fresh: true})
 }
 
 // AddLink adds the link which says that the customer follows the donor to a site, unless
 // it is drawn to one that it prefers. That cannot be one which the donor prefers as well,
 // for those are closed. Without a donor, the site need only be open. It adds nothing
-// unless the entry and the gift are at one site.
+// unless the entry and the donor's entry, gift, are at one site.
 func (c *Cutter) AddLink(s *Subproblem, customer, entry, donor, gift int32) {
 	if len(s.Joints) == 0 || !s.lists(customer, entry) {
 		return
 	}
-	site, first := s.Entries[entry].Site, int32(len(s.Rivals))
+	site, first := s.Entries[entry].Site, int32(len(s.Preferred))
 	var shut []lp.Entry
 	if donor != lp.NoCustomer {
 		if !s.lists(donor, gift) || s.Entries[gift].Site != site {
@@ -61,19 +61,20 @@ func (c *Cutter) AddLink(s *Subproblem, customer, entry, donor, gift int32) {
 		c.count[shut[k].Site] = 1
 	}
 	for k := s.Customers[customer].First; k < entry; k++ {
-		// If the customer is drawn to a rival, its y and the joint are both 1. So either will do.
+		// If the customer is drawn to a better site, its y and the joint are both 1. So either will do.
 		switch e := &s.Entries[k]; {
 		case c.count[e.Site] > 0:
 		case e.Y < s.Joints[lp.JointOf(site, e.Site)].X:
-			s.Rivals = append(s.Rivals, ^k)
+			s.Preferred = append(s.Preferred, ^k)
 		default:
-			s.Rivals = append(s.Rivals, k)
+			s.Preferred = append(s.Preferred, k)
 		}
 	}
 	for k := range shut {
 		c.count[shut[k].Site] = 0
 	}
-	s.Links = append(s.Links, lp.Link{Customer: customer, Entry: entry, Donor: donor, Gift: gift, First: first, End: int32(len(s.Rivals)), Fresh: true})
+	s.Links = append(s.Links, lp.Link{Customer: customer, Entry: entry, Donor: donor, Gift: gift, First: first,
+		End: int32(len(s.Preferred)), Fresh: true})
 }
 
 // markLinked notes how far each of the parent's lists must be kept for the links in use.
@@ -88,10 +89,10 @@ func (r *Reducer) markLinked() {
 }
 
 // reduceLinks keeps the joints of the undecided sites, and the links in use whose entries
-// are left. Their rivals are then left too, or closed, and a closed one's term is 0.
+// are left. Their preferred entries are then left too, or closed, and a closed one's term is 0.
 func (r *Reducer) reduceLinks() {
 	parent, child := r.parent, r.child
-	child.Joints, child.Links, child.Rivals = child.Joints[:0], child.Links[:0], child.Rivals[:0]
+	child.Joints, child.Links, child.Preferred = child.Joints[:0], child.Links[:0], child.Preferred[:0]
 	if len(parent.Joints) == 0 || child.Resting > 0 || len(child.Customers) == 0 {
 		return
 	}
@@ -105,7 +106,8 @@ func (r *Reducer) reduceLinks() {
 	if len(child.Joints) == 0 {
 		return
 	}
-	child.Links, child.Rivals = slices.Grow(child.Links, len(parent.Links)), slices.Grow(child.Rivals, len(parent.Rivals))
+	child.Links, child.Preferred = slices.Grow(child.Links, len(parent.Links)),
+		slices.Grow(child.Preferred, len(parent.Preferred))
 	for _, link := range parent.Links {
 		if !(link.L > 0 || link.Fresh) {
 			continue
@@ -118,15 +120,15 @@ func (r *Reducer) reduceLinks() {
 		if link.Customer, link.Entry = r.keptAs[link.Customer], r.childEntry(link.Customer, link.Entry); link.Entry < 0 {
 			continue
 		}
-		rivals := parent.Rivals[link.First:link.End]
-		link.First, link.Fresh = int32(len(child.Rivals)), false
-		for _, rival := range rivals {
-			complement := rival >> 31
-			if at := r.entryAt[rival^complement]; at >= 0 {
-				child.Rivals = append(child.Rivals, at^complement)
+		preferred := parent.Preferred[link.First:link.End]
+		link.First, link.Fresh = int32(len(child.Preferred)), false
+		for _, better := range preferred {
+			complement := better >> 31
+			if at := r.entryAt[better^complement]; at >= 0 {
+				child.Preferred = append(child.Preferred, at^complement)
 			}
 		}
-		if link.End = int32(len(child.Rivals)); !link.Yields || link.End > link.First {
+		if link.End = int32(len(child.Preferred)); !link.Yields || link.End > link.First {
 			child.Links = append(child.Links, link)
 		}
 	}
@@ -145,8 +147,8 @@ func (p *Pricer) chargeLinks(s *Subproblem) (size float64) {
 		if l == 0 {
 			continue
 		}
-		site, rivals := s.Entries[link.Entry].Site, s.Rivals[link.First:link.End]
-		if size += l * float64(len(rivals)+2); link.Yields {
+		site, preferred := s.Entries[link.Entry].Site, s.Preferred[link.First:link.End]
+		if size += l * float64(len(preferred)+2); link.Yields {
 			l = -l
 		}
 		if link.Donor == lp.NoCustomer {
@@ -155,11 +157,11 @@ func (p *Pricer) chargeLinks(s *Subproblem) (size float64) {
 			p.charge[link.Gift].y += l
 		}
 		p.charge[link.Entry].y -= l
-		for _, rival := range rivals {
-			if rival < 0 {
-				p.charge[^rival].y -= l
+		for _, better := range preferred {
+			if better < 0 {
+				p.charge[^better].y -= l
 			} else {
-				p.joint[lp.JointOf(site, s.Entries[rival].Site)] -= l
+				p.joint[lp.JointOf(site, s.Entries[better].Site)] -= l
 			}
 		}
 	}

@@ -63,11 +63,20 @@ func (r *Reducer) Reduce(child, parent *Subproblem, d *Decisions, limit float64)
 	}
 	r.reducePairCuts()
 	r.reduceLinks()
-	child.Rows, child.Terms = child.Rows[:0], child.Terms[:0]
+	r.reduceRows()
+	return true
+}
+
+func (r *Reducer) reduceRows() {
+	for q := range r.parent.Rows {
+		if kind := r.parent.Rows[q].Kind; kind != lp.CapacityRow && kind != lp.ParityCut && kind != lp.CrowdCut {
+			kind.Unknown("the reducer")
+		}
+	}
+	r.child.Rows, r.child.Terms = r.child.Rows[:0], r.child.Terms[:0]
 	r.addCapacityRows()
 	r.reduceParityCuts()
 	r.reduceCrowdCuts()
-	return true
 }
 
 // makeRoom enlarges many entries at a stroke, going by the customers done so far.
@@ -104,7 +113,7 @@ func (r *Reducer) reduceSites() bool {
 	r.moved = reuse.Any(r.moved, len(parent.Sites))
 	for j, site := range parent.Sites {
 		status := child.Status[site.ID]
-		rests := status == pup.Free && site.Rest && r.Capacities == nil
+		rests := status == pup.Free && site.Rest && r.CostsOnly
 		r.woken = r.woken || site.Resting && !rests && status != pup.Closed
 		switch site.Resting = rests; {
 		case status == pup.Open:
@@ -135,7 +144,7 @@ func (r *Reducer) reduceCustomer(c lp.Customer, linkedEnd int32) int32 {
 	}
 	// The list should hold every pair cheap enough to matter while U moves a little.
 	reach := c.U + r.Leeway + slack*(c.Scale+math.Abs(c.U))
-	mayFold := child.Resting == 0 && r.Capacities == nil
+	mayFold := child.Resting == 0 && r.CostsOnly
 	if child.MaxOpen == 1 && mayFold {
 		reach = math.Inf(1)
 	}

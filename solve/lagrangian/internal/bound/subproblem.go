@@ -55,7 +55,7 @@ func Whole(t *rankings.Table, limit float64) *Subproblem {
 	favourite := make([]int32, t.NumCustomers())
 	for i := range favourite {
 		l := t.List(i)
-		s.Customers = append(s.Customers, lp.Customer{ID: int32(i), At: nowhere, Monotone: l.Sorted && t.Capacities == nil})
+		s.Customers = append(s.Customers, lp.Customer{ID: int32(i), At: nowhere, Monotone: l.Sorted && t.CostsOnly})
 		if len(l.Site) > 0 {
 			favourite[i] = l.Site[0]
 		}

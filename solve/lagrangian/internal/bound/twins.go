@@ -11,11 +11,16 @@ import (
 // CloseTwins closes sites that have an earlier twin: an undecided site with the
 // same opening cost, that costs every customer the same.
 //
-// That keeps an optimum if every customer takes its cheapest open site, and there
-// are no capacities. A plan with the later twin alone can take the earlier one
+// That keeps an optimum if every customer takes its cheapest open site, and the instance has
+// only the basic rules. Any other rule might tell two twins apart.
+//
+// A plan with the later twin alone can take the earlier one
 // instead. A plan with both can drop the later one, and if it then needs a filler,
 // any site will do that costs nothing to open, since one more site never hurts.
 func CloseTwins(in *pup.Instance, t *rankings.Table, d *Decisions) {
+	if !in.HasOnly(pup.BasicRules) {
+		return
+	}
 	for i := range t.NumCustomers() {
 		if !t.List(i).Sorted {
 			return
@@ -23,7 +28,7 @@ func CloseTwins(in *pup.Instance, t *rankings.Table, d *Decisions) {
 	}
 	free := d.SitesThatAre(pup.Free)
 	toOpen := d.Least - len(d.SitesThatAre(pup.Open))
-	if t.Capacities != nil || toOpen > 1 && slices.Max(t.Opening) > 0 {
+	if toOpen > 1 && slices.Max(t.Opening) > 0 {
 		return
 	}
 	type look struct {

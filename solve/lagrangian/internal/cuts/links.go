@@ -50,7 +50,7 @@ type share struct {
 
 type candidate struct {
 	entry, donor int32
-	other        int32 // the donor's entry, or the rival of a link that yields
+	other        int32 // the donor's entry, or the preferred entry of a link that yields
 	score        float32
 }
 
@@ -195,7 +195,8 @@ func (f *LinkFinder) violations(v visit) (left panel) {
 	return left
 }
 
-// addYields holds a customer's cheap visits against the rival that is most often open beside them.
+// addYields tries a link that yields for each of a customer's cheap visits, with the preferred site
+// that is most often open beside that visit's site.
 func (f *LinkFinder) addYields(s *bound.Subproblem, i int32) {
 	c := &s.Customers[i]
 	f.yields = f.yields[:0]
@@ -204,14 +205,15 @@ func (f *LinkFinder) addYields(s *bound.Subproblem, i int32) {
 		if e.Y < faint || e.Cost >= c.U {
 			continue
 		}
-		rival, most := int32(0), float32(0)
+		better, most := int32(0), float32(0)
 		for r := c.First; r < k; r++ {
 			if both := s.Joints[lp.JointOf(e.Site, s.Entries[r].Site)].X; both > most {
-				rival, most = r, both
+				better, most = r, both
 			}
 		}
 		if violation := e.Y + most - s.Sites[e.Site].X; violation > faint && most > 0 {
-			f.yields = keepBest(f.yields, yieldsEach, candidate{entry: k, other: rival, score: violation * float32((c.U-e.Cost)/s.Unit)})
+			f.yields = keepBest(f.yields, yieldsEach,
+				candidate{entry: k, other: better, score: violation * float32((c.U-e.Cost)/s.Unit)})
 		}
 	}
 	for _, y := range f.yields {

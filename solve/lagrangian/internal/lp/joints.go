@@ -21,19 +21,19 @@ func JointOf(a, b int32) int32 {
 func NumJoints(sites int) int { return sites * (sites - 1) / 2 }
 
 // A Link ties the y of a customer's Entry to the joints of that entry's site. Its
-// rivals are entries that the customer ranks higher. It reads
+// preferred entries are some that the customer ranks higher. It reads
 //
-//	y of Gift ≤ y of Entry + Σ X of the rivals
+//	y of Gift ≤ y of Entry + Σ X of the preferred entries
 //
 // where Gift is the Donor's entry at the same site, or without a donor the site's x.
-// A rival that is written as its complement, ^k, counts with its y instead of its X.
-// A link that Yields has one rival and no donor, and reads
+// An entry that is written as its complement, ^k, counts with its y instead of its X.
+// A link that Yields has one preferred entry and no donor, and reads
 //
-//	y of Entry + X of the rival ≤ x
+//	y of Entry + X of the preferred entry ≤ x
 type Link struct {
 	Customer, Entry int32
 	Donor, Gift     int32
-	First, End      int32 // its rivals
+	First, End      int32 // its part of the program's Preferred
 	Yields          bool
 	Fresh           bool // as for a cut
 	L               float64
@@ -89,11 +89,11 @@ func (s *Solver) loadLinks() {
 		}
 		origin := s.placeOf(link.Customer, 0)
 		add(origin+link.Entry*2*lanes, sign, p.Entries[link.Entry].Y+floorY)
-		for _, rival := range p.Rivals[link.First:link.End] {
-			if rival < 0 {
-				add(origin+^rival*2*lanes, sign, p.Entries[^rival].Y+floorY)
+		for _, better := range p.Preferred[link.First:link.End] {
+			if better < 0 {
+				add(origin+^better*2*lanes, sign, p.Entries[^better].Y+floorY)
 			} else {
-				at := JointOf(site, p.Entries[rival].Site)
+				at := JointOf(site, p.Entries[better].Site)
 				add(jointBase+at, sign, floorJ+gainJ*p.Joints[at].X)
 			}
 		}

@@ -3,6 +3,8 @@
 // bound from the multipliers, and any multipliers give a valid one.
 package lp
 
+import "fmt"
+
 // A Program is a linear program together with a guess at its primal and dual
 // solution. With z_k the sum of a customer's y up to its entry k, it reads
 //
@@ -31,7 +33,7 @@ type Program struct {
 	Terms            []Term // row by row
 	Joints           []Joint
 	Links            []Link
-	Rivals           []int32 // entries, link by link
+	Preferred        []int32 // entries, link by link
 }
 
 // A Site is still undecided.
@@ -77,15 +79,32 @@ type Cut struct {
 	L              float64
 }
 
-// A Row is any other linear limit.
+// A Row says that the sum of its terms is at most its Limit.
 type Row struct {
-	Crowd          []int32 // the caller's
-	First, End     int32   // its terms
-	Site, Scenario int32   // the caller's
+	Kind           RowKind
 	Fresh          bool    // as for a cut
+	First, End     int32   // its terms
+	Site, Scenario int32   // of a capacity or a crowd cut, as the instance numbers them
+	Crowd          []int32 // the customers of a crowd cut, likewise
 	Limit          float64
 	Scale          float64 // the size that its multiplier may reach
 	L              float64
+}
+
+// A RowKind says where a row comes from. The zero value is no kind.
+type RowKind uint8
+
+// The kinds of row.
+const (
+	ParityCut   RowKind = iota + 1
+	CapacityRow         // a site holds its customers
+	CrowdCut
+)
+
+// Unknown ends the program at a row that the caller has no code for. To go on without the
+// row would hide the omission, and could leave a proof that no checker accepts.
+func (k RowKind) Unknown(caller string) {
+	panic(fmt.Sprintf("%s does not know rows of kind %d", caller, k))
 }
 
 // A Term is a multiple of the y of a customer's entry At or, if Factor is
@@ -139,7 +158,7 @@ func (p *Program) Violation(row Row) float64 {
 
 // Size counts the entries and terms, which a step's time follows.
 func (p *Program) Size() int {
-	return len(p.Entries) + len(p.Members) + len(p.Terms) + len(p.Joints) + 2*len(p.Links) + len(p.Rivals)
+	return len(p.Entries) + len(p.Members) + len(p.Terms) + len(p.Joints) + 2*len(p.Links) + len(p.Preferred)
 }
 
 // FollowX guesses y from the rest: an entry with a multiplier is as full as its site is open.

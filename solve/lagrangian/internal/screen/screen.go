@@ -18,9 +18,9 @@ import (
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/internal/rankings"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
+	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound/tiles"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
-	"github.com/pupgen/pupgen/solve/lagrangian/internal/tiles"
 )
 
 const (

@@ -53,8 +53,8 @@ func WithLinks(p *lp.Program) *lp.Program {
 	p.Joints = make([]lp.Joint, lp.NumJoints(len(p.Sites)))
 	for i, c := range p.Customers {
 		for _, yields := range []bool{false, true} {
-			first := int32(len(p.Rivals))
-			p.Rivals = append(p.Rivals, c.First)
+			first := int32(len(p.Preferred))
+			p.Preferred = append(p.Preferred, c.First)
 			p.Links = append(p.Links, lp.Link{Customer: int32(i), Entry: c.First + 1, Donor: lp.NoCustomer, First: first, End: first + 1, Yields: yields})
 		}
 	}

@@ -1,4 +1,4 @@
-package main
+package ask
 
 import (
 	"github.com/pupgen/pupgen/pup"
@@ -7,8 +7,8 @@ import (
 	"github.com/pupgen/pupgen/stress"
 )
 
-// spreadJSON is what a plan may cost.
-type spreadJSON struct {
+// Spread is what a plan may cost.
+type Spread struct {
 	Open           []string `json:"open"`
 	Objective      float64  `json:"objective"`
 	Mean           float64  `json:"mean"`
@@ -19,8 +19,9 @@ type spreadJSON struct {
 	OverloadChance *float64 `json:"overload_chance"`
 }
 
-func newSpreadJSON(in *pup.Instance, plan pup.Plan, r *stress.Result) spreadJSON {
-	return spreadJSON{in.SiteIDs(plan), r.Objective, r.Mean, r.P05, r.P50, r.P95, r.WorstCase, ifCapacities(in, r.OverloadChance)}
+func newSpread(in *pup.Instance, plan pup.Plan, r *stress.Result) Spread {
+	return Spread{in.SiteIDs(plan), r.Objective, r.Mean, r.P05, r.P50, r.P95, r.WorstCase,
+		ifCapacities(in, r.OverloadChance)}
 }
 
 // ifCapacities is null for an instance without capacities, and for a site without a limit.
@@ -31,25 +32,28 @@ func ifCapacities(in *pup.Instance, x float64) *float64 {
 	return orNull(x)
 }
 
-type drawsJSON struct {
+// Drawing is how errors in the preferences were drawn.
+type Drawing struct {
 	Error float64 `json:"error"`
 	Draws int     `json:"draws"`
 	Asked int     `json:"draws_asked"`
 	Seed  uint64  `json:"seed"`
 }
 
-func newDrawsJSON(r *stress.Result) drawsJSON { return drawsJSON{r.Error, r.Draws, r.Asked, r.Seed} }
+func newDrawing(r *stress.Result) Drawing { return Drawing{r.Error, r.Draws, r.Asked, r.Seed} }
 
-type stressJSON struct {
-	spreadJSON
-	drawsJSON
-	Sites      []loadRangeJSON      `json:"sites"`
-	Customers  []riskJSON           `json:"customers"`
+// Stressed is a plan under wrong preferences.
+type Stressed struct {
+	Spread
+	Drawing
+	Sites      []LoadRange          `json:"sites"`
+	Customers  []Risk               `json:"customers"`
 	Warnings   []string             `json:"warnings"`
 	Understood *instfile.Understood `json:"understood,omitempty"`
 }
 
-type loadRangeJSON struct {
+// LoadRange is the demand that may choose a site.
+type LoadRange struct {
 	Site           string   `json:"site"`
 	Load           float64  `json:"load"`
 	P05            float64  `json:"p05"`
@@ -60,7 +64,8 @@ type loadRangeJSON struct {
 	OverloadChance *float64 `json:"overload_chance"`
 }
 
-type riskJSON struct {
+// Risk is a customer who may turn to a dearer site.
+type Risk struct {
 	Customer   string  `json:"customer"`
 	Site       string  `json:"site"`
 	WorstSite  string  `json:"worst_site"`
@@ -69,38 +74,44 @@ type riskJSON struct {
 	WorstExtra float64 `json:"worst_extra"`
 }
 
-func newStressJSON(in *pup.Instance, plan pup.Plan, r *stress.Result, u *instfile.Understood, warnings []string) stressJSON {
-	out := stressJSON{spreadJSON: newSpreadJSON(in, plan, r), drawsJSON: newDrawsJSON(r), Customers: []riskJSON{}, Warnings: warnings, Understood: u}
+// Stressed returns what stress prints as JSON.
+func (q *Question) Stressed(plan pup.Plan, r *stress.Result, doubts []string) Stressed {
+	in := q.Forecast
+	out := Stressed{Spread: newSpread(in, plan, r), Drawing: newDrawing(r), Customers: []Risk{},
+		Warnings: listOf(q.Warnings, doubts), Understood: q.understood()}
 	for _, l := range r.Sites {
 		site := in.Site(l.Site)
-		out.Sites = append(out.Sites, loadRangeJSON{site.ID, l.Forecast, l.P05, l.P95, l.Least, l.Most, ifCapacities(in, site.Capacity), ifCapacities(in, l.OverloadChance)})
+		out.Sites = append(out.Sites, LoadRange{site.ID, l.Forecast, l.P05, l.P95, l.Least, l.Most,
+			ifCapacities(in, site.Capacity), ifCapacities(in, l.OverloadChance)})
 	}
 	for _, risk := range r.Risks {
-		out.Customers = append(out.Customers, riskJSON{risk.Customer, in.Site(risk.Site).ID, in.Site(risk.Dearest).ID, risk.Chance, risk.MeanExtra, risk.WorstExtra})
+		out.Customers = append(out.Customers, Risk{risk.Customer, in.Site(risk.Site).ID, in.Site(risk.Dearest).ID,
+			risk.Chance, risk.MeanExtra, risk.WorstExtra})
 	}
 	return out
 }
 
-// hedgeJSON is what solve finds on fresh draws.
-type hedgeJSON struct {
-	drawsJSON
-	Plan           spreadJSON   `json:"plan"`
+// Hedge is what solve finds on fresh draws.
+type Hedge struct {
+	Drawing
+	Plan           Spread       `json:"plan"`
 	TrustingStatus solve.Status `json:"trusting_status"`
-	Trusting       *spreadJSON  `json:"trusting"`
+	Trusting       *Spread      `json:"trusting"`
 	Saving         *float64     `json:"saving"`
 	SavingLow      *float64     `json:"saving_low"`
 	SavingHigh     *float64     `json:"saving_high"`
 	Gains          bool         `json:"gains"`
 }
 
-// newHedgeJSON returns nil for nil.
-func newHedgeJSON(in *pup.Instance, h *stress.Hedge) *hedgeJSON {
+// newHedge returns nil for nil.
+func newHedge(in *pup.Instance, h *stress.Hedge) *Hedge {
 	if h == nil {
 		return nil
 	}
-	out := &hedgeJSON{drawsJSON: newDrawsJSON(h.Hedged), Plan: newSpreadJSON(in, h.Plan, h.Hedged), TrustingStatus: h.Search.Status, Gains: h.Gains()}
+	out := &Hedge{Drawing: newDrawing(h.Hedged), Plan: newSpread(in, h.Plan, h.Hedged),
+		TrustingStatus: h.Search.Status, Gains: h.Gains()}
 	if h.Trusting != nil {
-		out.Trusting = new(newSpreadJSON(in, h.Search.Plan, h.Trusting))
+		out.Trusting = new(newSpread(in, h.Search.Plan, h.Trusting))
 		out.Saving, out.SavingLow, out.SavingHigh = &h.Saving, orNull(h.Low), orNull(h.High)
 	}
 	return out

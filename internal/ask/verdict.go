@@ -1,14 +1,16 @@
-package main
+package ask
 
 import (
-	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/verify"
+	"github.com/pupgen/pupgen/verify/proof"
 	"github.com/pupgen/pupgen/verify/solution"
 )
 
-type verdictJSON struct {
+// Verdict is the judgement on a solution.
+type Verdict struct {
 	Verdict          verify.Verdict       `json:"verdict"`
 	Objective        *float64             `json:"objective"`
 	ClaimedObjective *float64             `json:"claimed_objective"`
@@ -28,11 +30,13 @@ type verdictJSON struct {
 	SolverBound      *float64             `json:"solver_bound"`
 	SolverSeconds    *float64             `json:"solver_seconds"`
 	Scenarios        *int                 `json:"scenarios,omitempty"`
-	Runs             []runJSON            `json:"runs"`
+	Runs             []Run                `json:"runs"`
 }
 
-func newVerdictJSON(in *pup.Instance, r verify.Result, u *instfile.Understood, warnings []string) verdictJSON {
-	v := verdictJSON{
+// Verdict returns what verify prints as JSON.
+func (q *Question) Verdict(r verify.Result, doubts []string) Verdict {
+	in := q.Instance
+	v := Verdict{
 		Verdict:          r.Verdict,
 		Objective:        orNull(r.Objective),
 		ClaimedObjective: claimed(r.Claim.Objective),
@@ -44,18 +48,18 @@ func newVerdictJSON(in *pup.Instance, r verify.Result, u *instfile.Understood, w
 		BetterObjective:  orNull(r.BetterObjective),
 		Problems:         listOf(r.Problems),
 		Notes:            listOf(r.Notes),
-		Warnings:         warnings,
-		Understood:       u,
+		Warnings:         listOf(q.Warnings, doubts),
+		Understood:       q.understood(),
 		Contradiction:    r.Contradiction,
 		Solver:           nonEmpty(r.Claim.Solver),
 		SolverStatus:     nonEmpty(string(r.Claim.Status)),
 		SolverBound:      claimed(r.Claim.Bound),
 		SolverSeconds:    claimed(r.Claim.Seconds),
 		Scenarios:        scenarioCount(in),
-		Runs:             []runJSON{},
+		Runs:             []Run{},
 	}
 	for _, run := range r.Runs {
-		v.Runs = append(v.Runs, newRunJSON(in, run))
+		v.Runs = append(v.Runs, newRun(in, run))
 	}
 	return v
 }
@@ -72,4 +76,39 @@ func nonEmpty(s string) *string {
 		return nil
 	}
 	return &s
+}
+
+// Checked is what a proof has shown.
+type Checked struct {
+	Valid      bool                 `json:"valid"`
+	Status     solve.Status         `json:"status"`
+	Objective  *float64             `json:"objective"`
+	Bound      *float64             `json:"bound"`
+	Gap        *float64             `json:"gap"`
+	Open       []string             `json:"open"`
+	Steps      int64                `json:"steps"`
+	Problems   []string             `json:"problems"`
+	Warnings   []string             `json:"warnings"`
+	Understood *instfile.Understood `json:"understood,omitempty"`
+	VeriPB     *Translation         `json:"veripb"`
+}
+
+// Checked returns what check prints as JSON.
+func (q *Question) Checked(r proof.Result, translated *Translation, doubts []string) Checked {
+	in := q.Instance
+	shown := goal.New(in, solve.DefaultGap).Result(r.Plan, r.Bound)
+	return Checked{
+		Valid: r.Valid, Status: shown.Status, Objective: orNull(r.Objective), Bound: orNull(r.Bound),
+		Gap:  orNull(shown.Gap()),
+		Open: in.SiteIDs(r.Plan), Steps: r.Steps, Problems: listOf(r.Problems), Warnings: listOf(q.Warnings, doubts),
+		Understood: q.understood(), VeriPB: translated,
+	}
+}
+
+// A Translation names the files for VeriPB, and what it should say of them.
+type Translation struct {
+	Model   string `json:"model"`
+	Proof   string `json:"proof"`
+	Verdict string `json:"verdict"`
+	Meaning string `json:"meaning"`
 }

@@ -1,83 +1,11 @@
 package lagrangian
 
 import (
-	"cmp"
-
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
 )
 
-// An effort says how long a node's bound is worked on. Steps come in runs, each
-// ended by a bound. Runs come in rounds, between which the subproblem is rebuilt
-// and gains cuts.
-type effort struct {
-	steps, runs, rounds int
-	window              int     // progress is measured over this many runs
-	patience            float64 // go on if the gap would close within this many windows
-	pairs, parity       bool    // which cuts to look for
-
-	// A long effort goes on until the program is about solved. After its hasty
-	// rounds, each has growth more steps than the last, and the window widens.
-	long                     bool
-	hasty, growth, mostSteps int
-}
-
-var (
-	rootEffort = effort{
-		steps: 32, runs: 1, rounds: 2000, window: 3, patience: 2, pairs: true, parity: true,
-		long: true, hasty: 8, growth: 8, mostSteps: 128,
-	}
-	parityEffort = effort{
-		steps: 32, runs: 1, rounds: 200, window: 2, patience: 3, pairs: true, parity: true,
-		long: true, growth: 8, mostSteps: 128,
-	}
-	linkRootEffort = effort{steps: 48, runs: 1, rounds: 200, window: 6, patience: 12, pairs: true}
-
-	linkEffort  = effort{steps: 48, runs: 1, rounds: 30, window: 2, patience: 1.5, pairs: true}
-	cutEffort   = effort{steps: 36, runs: 2, rounds: 8, window: 1, patience: 3.5, pairs: true}
-	plainEffort = effort{steps: 16, runs: 8, rounds: 1, window: 1, patience: 3}
-	loadEffort  = effort{steps: 12, runs: 8, rounds: 1, window: 1, patience: 3, pairs: true}
-	flockEffort = effort{steps: 5, runs: 16, rounds: 1, window: 2, patience: 4}
-)
-
-// Gaps, as shares of the limit.
-const (
-	weakGap   = 0.1   // above this, x says little about good plans
-	parityGap = 0.01  // below this, parity cuts may close it
-	narrowGap = 0.007 // below this, even a little help from pair cuts counts
-	tinyGap   = 0.0005
-)
-
-// effortAt chooses by what the root has shown.
-func (w *worker) effortAt(n *node) (e effort) {
-	switch limit := w.best.Limit(); {
-	case joined(n.sub) && n.isRoot:
-		e = linkRootEffort
-	case joined(n.sub):
-		e = linkEffort
-	case n.isRoot:
-		if e = rootEffort; w.large != nil {
-			e.hasty = 0
-		}
-		e.rounds = cmp.Or(w.rootRounds, e.rounds)
-	case w.Capacities != nil && w.sweeping(): // a sweep is for the bound
-		e = cutEffort
-	case w.Capacities != nil:
-		e = loadEffort
-	case w.root.tight(limit):
-		e = parityEffort
-	case w.root.cutsPay(limit), n.sub.Resting > 0, limit-w.root.bound < narrowGap*limit:
-		e = cutEffort
-	default:
-		e = plainEffort
-	}
-	if n.isCold {
-		e.rounds, e.window, n.isCold = 4*e.rounds, 3*e.window, false
-	}
-	// A branching settles one of the sites to open, so among many it gains little.
-	e.patience *= max(1, openMass(n.sub)/10)
-	return e
-}
+// This file measures how far the bound of a node has got, for the schedule and the bounder to go by.
 
 // openMass returns about how many of the program's sites will open.
 func openMass(s *bound.Subproblem) (sum float64) {
@@ -121,6 +49,13 @@ func (t trail) reaches(limit float64, window int, times float64) bool {
 	return last < window || (t[last]-t[last-window])*times >= limit-t[last]
 }
 
+// gaining reports whether the bound still rises fast enough, beside the gap, for a long search to wait.
+func (t trail) gaining(gap float64) bool {
+	const window = 4
+	last := len(t) - 1
+	return last < 3*window || t[last]-t[last-window] > rootGain*gap
+}
+
 // alive reports whether the bound has risen at all in the later half of the trail.
 func (t trail) alive() bool {
 	const fewRuns = 16
@@ -129,7 +64,7 @@ func (t trail) alive() bool {
 
 // estimate returns about what the program's optimum is, as seen from x and y:
 // their cost, plus what each violated row would cost at its multiplier.
-func (w *worker) estimate(s *bound.Subproblem) float64 {
+func estimate(s *bound.Subproblem) float64 {
 	total := s.Constant
 	open := 0.0
 	for _, site := range s.Sites {
@@ -152,21 +87,20 @@ func (w *worker) estimate(s *bound.Subproblem) float64 {
 }
 
 // unsettled reports whether solving the program to the end would close much of the gap.
-func (w *worker) unsettled(n *node) bool {
+func (n *node) unsettled(limit float64) bool {
 	much := 0.2 * min(3, max(1, manySites/openMass(n.sub)))
-	return w.estimate(n.sub)-n.bound > much*(w.best.Limit()-n.bound)
+	return estimate(n.sub)-n.bound > much*(limit-n.bound)
 }
 
-// circling reports whether full steps have thrown the guess far off, as they do where
-// customers have many sites of equal cost, whose y all move at once.
-func (w *worker) circling(n *node) bool {
-	return n.lag > 0 && w.estimate(n.sub) > 1.5*w.best.Limit()
+// circling reports whether full steps have overshot, so that x and y circle the optimum. That happens
+// where customers have many sites of equal cost, whose y all move at once.
+func (n *node) circling(limit float64) bool {
+	return n.lag > 0 && estimate(n.sub) > 1.5*limit
 }
 
 // nearlySettled reports whether x is good enough to look for parity cuts in.
-func (w *worker) nearlySettled(n *node) bool {
-	limit := w.best.Limit()
-	return limit-n.bound < parityGap*limit && w.estimate(n.sub)-n.bound < max(limit-n.bound, tinyGap*limit)
+func (n *node) nearlySettled(limit float64) bool {
+	return limit-n.bound < parityGap*limit && estimate(n.sub)-n.bound < max(limit-n.bound, tinyGap*limit)
 }
 
 // A rootReport is what the root has shown of the instance's structure. It is
@@ -175,8 +109,8 @@ type rootReport struct {
 	bound       float64
 	cuts        float64 // the sum of the pair cuts' multipliers
 	parity      float64 // and of the parity cuts'
-	hurried     bool    // it was left while it still gained
-	began, work int64   // on the clock of its worker
+	hurried     bool    // the search left it while its bound was still rising
+	began, work int64   // when its worker began it, and the work that it took
 	sub         *bound.Subproblem
 }
 
@@ -186,7 +120,7 @@ func (r *rootReport) note(n *node) {
 		r.cuts += cut.L
 	}
 	for _, row := range n.sub.Rows {
-		if row.Site < 0 {
+		if row.Kind == lp.ParityCut {
 			r.parity += row.L
 		}
 	}

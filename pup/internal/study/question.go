@@ -1,0 +1,101 @@
+package study
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/pupgen/pupgen/pup"
+)
+
+// Check refuses a value out of its range, and two that contradict each other. For
+// flags, give no origin.
+func (q *Question) Check(origin Origin) error {
+	dashes, p := "--", "-p"
+	if origin.Name != "" {
+		dashes, p = "", "p"
+	}
+	for _, f := range q.fields() {
+		if err := f.checkChoice(dashes); err != nil {
+			return origin.At(f.key, err)
+		}
+	}
+	outside := func(x *float64, most float64) bool { return x != nil && !(*x >= 0 && *x <= most) }
+	refuse := func(key, format string, args ...any) error {
+		return origin.At(key, errors.New(dashes+key+fmt.Sprintf(format, args...)))
+	}
+	switch ranged := q.AtLeast != 0 || q.AtMost != 0; {
+	case q.P != 0 && ranged:
+		return origin.At("p", fmt.Errorf("%s fixes the number of open sites, "+
+			"so it cannot go with %sat-least or %[2]sat-most", p, dashes))
+	case q.Add != nil && (q.P != 0 || ranged):
+		return refuse("add", " fixes the number of open sites, so it cannot go with %s, %sat-least or %[2]sat-most", p,
+			dashes)
+	case q.Add != nil && (*q.Add < 0 || *q.Add > pup.MaxPairs):
+		return refuse("add", " is %d; expected 0 or more, and no more than there are sites", *q.Add)
+	case q.AtMost != 0 && q.AtLeast > q.AtMost:
+		return refuse("at-least", " %d is more than %sat-most %d", q.AtLeast, dashes, q.AtMost)
+	case q.MaxDistance != nil && !(*q.MaxDistance >= 0):
+		return refuse("max-distance", " is %v; expected 0 or more", *q.MaxDistance)
+	case outside(q.UnservedCost, pup.MaxCost):
+		return refuse("unserved-cost", " is %v; expected a number from 0 to %v", *q.UnservedCost, pup.MaxCost)
+	case outside(q.Error, 1):
+		return refuse("error", " is %v; expected a share from 0 to 1, such as 0.2 for 20%%", *q.Error)
+	case q.Scenarios < 0 || q.Scenarios > pup.MaxScenarios:
+		return refuse("scenarios", " is %d; expected 1 to %d", q.Scenarios, pup.MaxScenarios)
+	}
+	for _, label := range q.Skip {
+		if slices.Contains(q.Keep, label) {
+			return origin.At("keep", fmt.Errorf("%q is named by both %sskip and %[2]skeep", label, dashes))
+		}
+	}
+	readAs := map[string]string{}
+	for _, same := range q.Same {
+		wrong, right, _ := strings.Cut(same, "=")
+		if wrong == "" || right == "" {
+			return refuse("same", " has %q; expected WRONG=RIGHT, such as 'Elm Stret=Elm Street'", same)
+		} else if before, twice := readAs[wrong]; twice && before != right {
+			return refuse("same", " is given twice for %q, as %q and %q; give it once", wrong, before, right)
+		}
+		readAs[wrong] = right
+	}
+	return nil
+}
+
+// Override puts what the flags state in place of what the study does. The labels
+// to skip, keep, join or take as missing are added to the study's.
+func (s *Study) Override(flags Question) {
+	q, before := &s.Question, s.Question
+	s.Lines = maps.Clone(s.Lines)
+	if flags.P != 0 || flags.Add != nil {
+		q.AtLeast, q.AtMost = 0, 0
+	}
+	if flags.P != 0 || flags.Add != nil || flags.AtLeast != 0 || flags.AtMost != 0 {
+		q.P, q.Add = 0, nil
+	}
+	named := slices.Concat(flags.Open, flags.Closed, flags.Rivals)
+	q.Open, q.Closed, q.Rivals = less(q.Open, named), less(q.Closed, named), less(q.Rivals, named)
+	own := q.fields()
+	for k, f := range flags.fields() {
+		if f.isStated() {
+			reflect.ValueOf(own[k].value).Elem().Set(reflect.ValueOf(f.get()))
+			delete(s.Lines, f.key)
+		}
+	}
+	join := func(old, given, contrary []string) []string {
+		return slices.Concat(less(old, slices.Concat(given, contrary)), given)
+	}
+	q.Skip, q.Keep = join(before.Skip, flags.Skip, flags.Keep), join(before.Keep, flags.Keep, flags.Skip)
+	respelt := slices.DeleteFunc(slices.Clone(before.Same), func(old string) bool {
+		wrong, _, _ := strings.Cut(old, "=")
+		return !slices.ContainsFunc(flags.Same, func(given string) bool { return strings.HasPrefix(given, wrong+"=") })
+	})
+	q.Same, q.Missing = join(before.Same, flags.Same, respelt), join(before.Missing, flags.Missing, nil)
+}
+
+func less(items, gone []string) []string {
+	return slices.DeleteFunc(slices.Clone(items), func(item string) bool { return slices.Contains(gone, item) })
+}
