@@ -14,6 +14,7 @@ import (
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/pup/random"
+	"github.com/pupgen/pupgen/verify"
 )
 
 // maxCases catches a mistyped range before it exhausts the memory.
@@ -153,7 +154,9 @@ func (g Grid) fileCase(path string, delta float64, p int, seed uint64, told map[
 		seed = 0 // nothing is drawn, or a study has its own
 	}
 	opts := g.Read
-	opts.P, opts.Delta, opts.Seed = p, delta, seed
+	if opts.P, opts.Delta, opts.Seed = p, delta, seed; opts.ReadToday == nil {
+		opts.ReadToday = verify.ReadSites
+	}
 	return Case{Name: fileName(path), OwnP: p == 0, Delta: delta, Seed: seed, Load: func() (*pup.Instance, error) {
 		read, err := instfile.Load(path, opts)
 		if err != nil {
@@ -263,6 +266,7 @@ func digest(in *pup.Instance) string {
 			}
 		}
 	}
+	data = appendRules(data, in)
 	// A map beyond the limit of pairs is hashed by what its pairs follow from.
 	const mostHashed = 100_000_000
 	byPlaces := in.OnDemand() && in.NumPairs() > mostHashed
@@ -289,4 +293,38 @@ func digest(in *pup.Instance) string {
 		data = data[:0]
 	}
 	return fmt.Sprintf("h%x", hash.Sum(nil)[:8])
+}
+
+// appendRules adds nothing for an instance without side rules. Otherwise it adds the rules, and
+// what they measure: the sites that are too near, and each customer's demand, scenarios and trips that are too long.
+func appendRules(data []byte, in *pup.Instance) []byte {
+	if in.SideRules() == nil {
+		return data
+	}
+	for _, r := range in.SideRules() {
+		data = fmt.Appendln(data, uint(r.Kind), int(r.Sense), r.Meets)
+		for _, g := range r.Groups {
+			data = fmt.Appendln(data, g.Members, g.Values, g.Limit)
+		}
+	}
+	data = fmt.Appendln(data, in.Rows().Near)
+	for s := range in.NumScenarios() {
+		_, probability := in.Scenario(s)
+		data = fmt.Appendln(data, probability)
+	}
+	var ranking []pup.Choice
+	for i := range in.NumCustomers() {
+		data = fmt.Appendln(data, in.Original(i), in.Demand(i), in.Scenarios(i))
+		if in.HasOnly(^pup.TripRule) {
+			continue
+		} else if in.OnDemand() {
+			data = fmt.Appendln(data, *in.Who(i).Location) // the costs give the rest
+			continue
+		}
+		ranking = in.Head(i, in.NumSites(), ranking)
+		for _, c := range ranking {
+			data = append(data, map[bool]byte{true: 1}[in.Rows().Bars(i, c)])
+		}
+	}
+	return data
 }

@@ -10,8 +10,8 @@ import (
 
 // A block is one customer's part of a model. Its columns appear in its own rows
 // only, and its rows hold only those and the sites' columns. That lets a writer
-// go by rows or by columns without ever holding the whole matrix. The capacity
-// rows are the one exception: see loads and guests.
+// go by rows or by columns without ever holding the whole matrix. The rows of
+// capacities and rules are the one exception: see loads and guests.
 type block struct {
 	customer int
 	ranking  []pup.Choice
@@ -23,7 +23,7 @@ type block struct {
 	rows    []row
 	shared  []term // the terms that all rows marked shares begin with
 
-	loads  []load  // of a customer's block: its terms in the capacity rows
+	loads  []load  // of a customer's block: its terms in the rows of capacities and rules
 	guests []guest // of the sites' block: the customers' columns in those rows
 
 	terms []term       // backs the rows' terms

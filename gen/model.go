@@ -39,6 +39,7 @@ type Model struct {
 	spacing float64 // the least gap between a customer's weights; 0 if it has none
 
 	capacities capacityRows
+	rules      ruleRows
 
 	columns, rows, nonzeros int
 }
@@ -66,7 +67,7 @@ type Term struct {
 }
 
 // knownRules are those that the formulations state as rows or bounds.
-const knownRules = pup.BasicRules | pup.CapacityRule
+const knownRules = pup.BasicRules | pup.CapacityRule | pup.SideRules
 
 // Err returns an error if the instance has a rule that the model leaves out. [Model.Write] then
 // fails, and its columns and rows are only a relaxation.
@@ -79,6 +80,7 @@ func (m *Model) Err() error {
 
 func newModel(name string, in *pup.Instance, spacing float64, state func(*block)) *Model {
 	m := &Model{name: name, in: in, state: state, spacing: spacing, capacities: newCapacityRows(in)}
+	m.rules = newRuleRows(in, len(m.capacities.rows))
 	for b := range m.blocks(nil) {
 		m.columns += len(b.columns)
 		m.rows += len(b.rows)
@@ -173,7 +175,7 @@ func (m *Model) Values(plan pup.Plan) ([]float64, error) {
 func (m *Model) blocks(ranks []int) iter.Seq[*block] {
 	return func(yield func(*block) bool) {
 		var b block
-		guests, first := make([][]guest, len(m.capacities.rows)), 0
+		guests, first := make([][]guest, len(m.capacities.rows)+len(m.rules.list)), 0
 		for i := range m.in.NumCustomers() {
 			taken := 0
 			if ranks != nil {
@@ -189,6 +191,7 @@ func (m *Model) blocks(ranks []int) iter.Seq[*block] {
 		}
 		b.reset()
 		m.capacities.state(&b, guests)
+		m.rules.state(&b, guests)
 		b.stateSites(m.in)
 		yield(&b)
 	}
@@ -200,6 +203,7 @@ func (m *Model) stateCustomer(b *block, i, taken int) {
 	b.customer, b.ranking, b.taken, b.unserved = i, m.in.Ranking(i), taken, m.in.UnservedCost(i)
 	m.state(b)
 	m.capacities.addLoads(b)
+	m.rules.addPairs(b)
 }
 
 func (m *Model) allColumns(ranks []int) iter.Seq[*column] {

@@ -116,7 +116,7 @@ func (c capacityRows) name(row int) name {
 	return n
 }
 
-// A load is a term of one of a block's columns in a site's capacity row.
+// A load is a term of one of a block's columns in a row of the sites' block.
 type load struct {
 	row  int
 	name name // of that row
@@ -154,10 +154,15 @@ func (c capacityRows) state(b *block, guests [][]guest) {
 		if row.per == 0 {
 			continue
 		}
-		for _, g := range guests[r] {
-			b.addTerm(g.coefficient, ref(len(b.guests)))
-			b.guests = append(b.guests, g)
-		}
+		b.addGuests(guests[r])
 		b.addRow(c.name(r), atMost, 0, term{-(float64(row.units) + 0.5) / row.per, siteRef(c.site(r))})
+	}
+}
+
+// addGuests adds their terms to the row that addRow will finish.
+func (b *block) addGuests(guests []guest) {
+	for _, g := range guests {
+		b.addTerm(g.coefficient, ref(len(b.guests)))
+		b.guests = append(b.guests, g)
 	}
 }

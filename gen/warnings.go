@@ -22,7 +22,7 @@ const (
 // do about it. It returns nil for a model that gives no such cause.
 func (m *Model) Warnings() []string {
 	var warnings []string
-	for _, warning := range []string{m.costWarning(), m.spacingWarning(), m.capacityWarning()} {
+	for _, warning := range []string{m.costWarning(), m.spacingWarning(), m.capacityWarning(), m.rules.warning()} {
 		if warning != "" {
 			warnings = append(warnings, warning)
 		}

@@ -13,6 +13,8 @@ type parts struct {
 	ignored     []string
 	rules       []Rule
 	kinds       RuleKind // of the rules
+	weights     func() *weights
+	rows        func() *Rows
 }
 
 // Ignored returns a sentence for each kind of value that the problem states, but
@@ -34,7 +36,9 @@ func (p *Problem) ignored() (sentences []string) {
 	add(!p.HasCapacities && anySite(func(s Site) bool { return s.Capacity != 0 && !math.IsInf(s.Capacity, 1) }),
 		"Site.Capacity", "HasCapacities")
 	add(!p.HasUnservedCost && p.UnservedCost != 0, "Problem.UnservedCost", "HasUnservedCost")
-	usesDemands := p.HasCapacities || p.HasUnservedCost || p.Metric != nil
+	usesDemands := slices.ContainsFunc(p.sideRules(),
+		func(r *SideRule) bool { return r.Kind&(LoadRule|ShareRule) != 0 }) ||
+		p.HasCapacities || p.HasUnservedCost || p.Metric != nil
 	add(usesDemands && !p.HasDemands &&
 		slices.ContainsFunc(p.Customers, func(c Customer) bool { return c.Demand > 0 && c.Demand != 1 }),
 		"Customer.Demand", "HasDemands")

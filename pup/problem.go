@@ -43,7 +43,7 @@ type Problem struct {
 	Geographic   bool // locations are longitude (X) and latitude (Y) in degrees
 
 	// AtLeast and AtMost limit the number of open sites in place of P; 0 is no
-	// limit. With opening costs or capacities, all three may be 0. Every plan
+	// limit. With opening costs, capacities or rules, all three may be 0. Every plan
 	// opens at least one site.
 	AtLeast, AtMost int
 
@@ -60,7 +60,8 @@ type Problem struct {
 	// each scenario once. Their costs are those of a scenario that is certain.
 	Scenarios []Scenario
 
-	// Rules are further conditions on a plan. They number the sites as the instance does, rivals last.
+	// Rules are further conditions on a plan, such as a [SideRule]. They number the sites as the instance does,
+	// rivals last.
 	Rules []Rule
 }
 

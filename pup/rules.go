@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/pupgen/pupgen/internal/readable"
 )
@@ -45,6 +46,15 @@ const (
 	// plan by plan, and whatever needs it as rows of a model refuses it.
 	OtherRule
 
+	SumRule     // a sum over the open sites, such as a budget
+	SpacingRule // the straight line between two open sites
+	LoadRule    // the demand that chooses an open site, in each scenario
+	TripRule    // the distance to the site that a customer chooses, in each scenario
+	ShareRule   // the expected share of the demand whose choice meets a condition
+
+	// SideRules are the kinds of a [SideRule].
+	SideRules = SumRule | SpacingRule | LoadRule | TripRule | ShareRule
+
 	// BasicRules are those that every instance has.
 	BasicRules = CountRule | ForcedRule | ServiceRule
 )
@@ -53,8 +63,11 @@ const (
 var ErrOtherRule = errors.New("the instance has a rule that is known only by its Go code, so it cannot be written down")
 
 func kindOf(r Rule) RuleKind {
-	if own, ok := r.(interface{ kind() RuleKind }); ok {
-		return own.kind()
+	switch r := r.(type) {
+	case *SideRule: // and no type that embeds one, as that may add to the rule
+		return r.Kind
+	case basicRule:
+		return r.kind()
 	}
 	return OtherRule
 }
@@ -65,7 +78,7 @@ func (in *Instance) HasOnly(kinds RuleKind) bool { return in.kinds&^kinds == 0 }
 
 // addRules lists the rules, the cheapest to test first.
 func (in *Instance) addRules() {
-	in.rules = []Rule{countRule{}, forcedRule{}, serviceRule{}}
+	in.rules, in.kinds = []Rule{countRule{}, forcedRule{}, serviceRule{}}, 0
 	if in.HasCapacities() {
 		in.rules = append(in.rules, capacityRule{})
 	}
@@ -73,6 +86,14 @@ func (in *Instance) addRules() {
 	for _, r := range in.rules {
 		in.kinds |= kindOf(r)
 	}
+	needsCustomers := func(r Rule) int { return int(min(kindOf(r)&^(CountRule|ForcedRule|SumRule|SpacingRule), 1)) }
+	slices.SortStableFunc(in.rules, func(a, b Rule) int { return needsCustomers(a) - needsCustomers(b) })
+	if in.weights, in.rows = nil, nil; in.HasOnly(^SideRules) {
+		return
+	}
+	// Neither depends on the count or the statuses, so the instances that differ only in those share them.
+	in.weights = sync.OnceValue(func() *weights { return newWeights(in) })
+	in.rows = sync.OnceValue(func() *Rows { return newRows(in) })
 }
 
 // Violations returns every way in which a set of the instance's sites, each listed once,
@@ -118,6 +139,9 @@ func (in *Instance) check(plan Plan, skipped RuleKind) error {
 	}
 	return nil
 }
+
+// A basicRule follows from the fields of a problem.
+type basicRule interface{ kind() RuleKind }
 
 type (
 	countRule    struct{}

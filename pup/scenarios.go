@@ -140,7 +140,7 @@ func (in *Instance) Given(s int) *Instance {
 		return in
 	}
 	p := in.withoutCustomers()
-	p.Scenarios = nil
+	p.Scenarios, p.Rules = nil, givenScenario(p.Rules, s)
 	for i := range in.problem.Customers {
 		if _, found := slices.BinarySearch(in.Scenarios(i), s); found {
 			c := in.stated(i)

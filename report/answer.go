@@ -20,6 +20,9 @@ type Framing struct {
 	// so near is given.
 	Within []float64
 
+	// Closing says that a plan keeps some of today's sites, and opens no other.
+	Closing bool `json:",omitempty"`
+
 	// The units of distances and of costs, such as "km", and what the demand counts,
 	// such as "Population". Each may be empty.
 	DistanceUnit, CostUnit, DemandName string

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 )
 
@@ -17,7 +18,12 @@ type comparison struct {
 func (p *Page) compared(s *Summary) (c comparison) {
 	point := p.comparison
 	if point.Ignoring.Status == solve.Infeasible {
-		c.Sentences = []string{"There would seem to be no plan: if each customer went to the open site that is cheapest for the operator, none would keep within the capacities."}
+		kept := "the rules"
+		if p.in.HasOnly(pup.BasicRules | pup.CapacityRule) {
+			kept = "within the capacities"
+		}
+		c.Sentences = []string{"There would seem to be no plan: if each customer went to the open site that is " +
+			"cheapest for the operator, none would keep " + kept + "."}
 		return c
 	}
 	if point.Ignoring.Plan == nil {
@@ -30,7 +36,7 @@ func (p *Page) compared(s *Summary) (c comparison) {
 			swap(p.in, p.plan(), point.Ignoring.Plan) + " and costs the same."}
 		return c
 	}
-	if point.IgnoringOverloads == nil {
+	if point.IgnoringOverloads == nil && isFinite(paid) {
 		c.Bars = p.comparisonBars(s)
 	}
 	amount := roundingFor(promised, paid).Grouped
@@ -43,6 +49,8 @@ func (p *Page) compared(s *Summary) (c comparison) {
 	if over := point.IgnoringOverloads; over != nil {
 		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it does not work, as it overloads %s: %s.",
 			count(len(over), "site"), overloadClauses(p.in, over, grouped)))
+	} else if err := p.in.Check(point.Ignoring.Plan); err != nil {
+		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it does not work: %v.", err))
 	} else if extra := paid - point.Best.Objective; extra > 0 {
 		c.Sentences = append(c.Sentences, fmt.Sprintf("With customers choosing for themselves it really costs %s, which is %s%s more than %s.",
 			amount(paid), amount(extra), inBrackets(point.Loss()), best))

@@ -20,17 +20,21 @@ import (
 func WriteGrowth(w io.Writer, in *pup.Instance, points []sweep.Point, f Framing) error {
 	forced := in.SitesThatAre(pup.Open)
 	rows := [][]string{{"add", "P", "status"}}
+	step := func(p int) int { return p - len(forced) }
+	if f.Closing {
+		rows[0][0], step = "close", func(p int) int { return len(f.Today) - p }
+	}
 	var plans []*Summary // one for each row; nil without a plan
 	if f.Today != nil && (len(points) == 0 || !slices.Equal(points[0].Best.Plan, f.Today)) {
 		today := analysis.Describe(in, f.Today)
-		rows, plans = append(rows, []string{"today", number(len(f.Today)), todayStatus(today)}), append(plans, today)
+		rows, plans = append(rows, []string{"today", number(len(f.Today)), todayStatus(in, today)}), append(plans, today)
 	}
 	for _, p := range points {
 		var s *Summary
 		if p.Best.Plan != nil {
 			s = analysis.Describe(in, p.Best.Plan)
 		}
-		rows, plans = append(rows, []string{number(p.P - len(forced)), number(p.P), pointStatus(p.Best)}), append(plans, s)
+		rows, plans = append(rows, []string{number(step(p.P)), number(p.P), pointStatus(p.Best)}), append(plans, s)
 	}
 	figures := growthFigures(in, plans, f)
 	for _, column := range figures {
@@ -42,6 +46,9 @@ func WriteGrowth(w io.Writer, in *pup.Instance, points []sweep.Point, f Framing)
 	sides := "rrl" + strings.Repeat("r", len(figures)) + "l"
 	rows[0] = append(rows[0], "against the row above")
 	above := forced
+	if f.Closing {
+		above = f.Today
+	}
 	for k, s := range plans {
 		if s != nil {
 			if k > 0 || !slices.Equal(s.Plan, f.Today) {
@@ -58,12 +65,14 @@ func WriteGrowth(w io.Writer, in *pup.Instance, points []sweep.Point, f Framing)
 	return err
 }
 
-func todayStatus(s *Summary) string {
+func todayStatus(in *pup.Instance, s *Summary) string {
 	switch {
 	case math.IsInf(s.Cost, 1):
 		return "strands customers"
 	case s.Overloads != nil:
 		return "overloaded"
+	case analysis.BrokenRules(in, s.Plan) != nil:
+		return "breaks a rule"
 	}
 	return "as it is"
 }
@@ -84,6 +93,9 @@ func growthFigures(in *pup.Instance, plans []*Summary, f Framing) []figure {
 		if saves.values = append(saves.values, above-x); isFinite(x) {
 			above = x
 		}
+	}
+	for k := 0; f.Closing && k < len(saves.values); k++ {
+		saves.name, saves.values[k] = "adds", 0-saves.values[k]
 	}
 	return slices.Concat([]figure{cost, saves}, a.reach())
 }

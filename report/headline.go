@@ -129,7 +129,7 @@ func (a *account) troubles(when string, s *Summary, style numberStyle) (sentence
 	if stranded := nowhere(a.in, s); len(stranded) > 0 {
 		sentences = append(sentences, fmt.Sprintf("%s, %s: %s.", when, whoIsUnserved(a.in, s, stranded), shortList(assignedIDs(a.in, s, stranded))))
 	}
-	return sentences
+	return append(sentences, a.brokenRules(when, s.Plan)...)
 }
 
 // whoIsUnserved says how many customers, with how much demand, can use no open site.

@@ -46,14 +46,14 @@ type view struct {
 	// Headings, with their units.
 	Demand, Distance, Cost string
 
-	Cards    []card
-	Attempt  string // what the map shows if there is no plan
-	Map      *mapSection
-	Sites    *sitesSection
-	Reach    *reachChart
-	Moves    *movesSection
-	Costs    *grid
-	Unserved *unserved
+	Cards        []card
+	Attempt      string // what the map shows if there is no plan
+	Map          *mapSection
+	Sites        *sitesSection
+	Reach        *reachChart
+	Moves        *movesSection
+	Costs, Rules *grid
+	Unserved     *unserved
 
 	Alternatives     string
 	AlternativeTable *grid
@@ -159,7 +159,7 @@ func (p *Page) names() (names []string) {
 func (p *Page) addPlan(v *view, names []string) (err error) {
 	a := p.account
 	v.Answer, v.Cards, v.Reach = a.headline(grouped), p.cards(names), a.reachChart(names)
-	if a.change != nil {
+	if v.Rules = newGrid(2, a.ruleRows(grouped)); a.change != nil {
 		v.Moves = a.movesSection()
 	}
 	if parts := a.costParts(); parts != nil {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/report/internal/obstacle"
+	"github.com/pupgen/pupgen/solve/conflict"
 	"github.com/pupgen/pupgen/solve/overflow"
 )
 
@@ -17,14 +18,14 @@ const toldRounds = 3
 // infeasible. It gives a cause that a reader can check by hand where it finds
 // one, and a number of sites that is enough where there is one. Where sites are
 // forced, it searches for two seconds at most to learn whether they are to blame.
-func WhyInfeasible(in *pup.Instance) []string { return explain(in, obstacle.Find(in), inFull) }
+func WhyInfeasible(in *pup.Instance) []string { return WhyConflict(in, nil) }
 
-func explain(in *pup.Instance, o obstacle.Obstacle, style numberStyle) (reasons []string) {
+func explain(in *pup.Instance, o obstacle.Obstacle, c *conflict.Conflict, style numberStyle) (reasons []string) {
 	switch {
 	case o.NoSite != nil || o.ShutOut != nil:
 		return stranded(in, o)
 	case o.ByRules:
-		return []string{"No choice of sites keeps all the rules."}
+		return []string{conflictSentence(in, c)}
 	case o.Overflow != nil:
 		reasons = retold(in, *o.Overflow, style)
 	case in.HasCapacities():

@@ -10,6 +10,7 @@ import (
 	"github.com/pupgen/pupgen/report/internal/obstacle"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/alternatives"
+	"github.com/pupgen/pupgen/solve/conflict"
 	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/lagrangian"
 	"github.com/pupgen/pupgen/stress"
@@ -82,6 +83,7 @@ type Page struct {
 	listed       bool               // the solution is a plain list of sites
 	alternatives *alternatives.List // nil unless asked for
 	obstacle     obstacle.Obstacle  // if the instance is infeasible
+	conflict     *conflict.Conflict // if it is, and has side rules
 	account      *account           // of the sites shown
 }
 
@@ -113,6 +115,9 @@ func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error)
 	if p.comparison, err = sweep.Compare(ctx, in, best, opts.Method, opts.Search); err != nil {
 		return nil, err
 	}
+	if p.conflict, err = conflict.Find(ctx, in, p.comparison.Best, opts.Search); err != nil {
+		return nil, err
+	}
 	if opts.Alternatives != 0 {
 		if p.alternatives, err = alternatives.Find(ctx, in, p.comparison.Best, opts.Alternatives, opts.Method, opts.Search); err != nil {
 			return nil, err
@@ -133,7 +138,7 @@ func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error)
 func (p *Page) addAccount() {
 	shown, framing := p.plan(), p.framing
 	if p.comparison.Best.Status == solve.Infeasible {
-		p.obstacle = obstacle.Find(p.in)
+		p.obstacle = obstacle.Find(blamed(p.in, p.conflict))
 		shown = p.obstacle.Attempt
 	}
 	if p.whatIf() {

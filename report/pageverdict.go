@@ -45,7 +45,8 @@ func (p *Page) verdict() verdict {
 	case solve.Optimal:
 		v.Tone = good
 	case solve.Infeasible:
-		v.Tone, v.Points = bad, explain(p.in, p.obstacle, grouped)
+		v.Tone, v.Points = bad, explain(blamed(p.in, p.conflict), p.obstacle, p.conflict, grouped)
+		v.Points = append(v.Points, nearestSentences(p.conflict, grouped)...)
 	}
 	if p.judged != nil {
 		v = p.judgement(v)

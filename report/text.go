@@ -11,6 +11,7 @@ import (
 	"github.com/pupgen/pupgen/internal/texttable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/conflict"
 )
 
 // WriteText writes the result of a search for a terminal: how it ended, and the
@@ -20,7 +21,10 @@ func WriteText(w io.Writer, in *pup.Instance, r solve.Result) error {
 }
 
 // WriteText is the function [WriteText], with today beside the plan and the alternatives below.
-func (a Answer) WriteText(w io.Writer) error {
+func (a Answer) WriteText(w io.Writer) error { return a.WriteExplained(w, nil) }
+
+// WriteExplained is [Answer.WriteText], with the reasons of [WhyConflict] if there is no plan.
+func (a Answer) WriteExplained(w io.Writer, c *conflict.Conflict) error {
 	acc, err := a.account()
 	if err != nil {
 		return err
@@ -29,7 +33,7 @@ func (a Answer) WriteText(w io.Writer) error {
 	headline, detail := acc.outcome(r, readable.Cost)
 	opening := []string{headline + ". " + detail}
 	if r.Status == solve.Infeasible {
-		opening = append(opening, WhyInfeasible(in)...)
+		opening = append(opening, WhyConflict(in, c)...)
 	}
 	if acc.plan != nil && a.Today != nil {
 		opening = append(opening, acc.headline(plain))
@@ -49,6 +53,7 @@ func (a Answer) WriteText(w io.Writer) error {
 	default:
 		blocks = append(blocks, texttable.Align("ll", [][]string{search}))
 	}
+	blocks = append(blocks, texttable.Align("ll", acc.ruleRows(plain)))
 	if l := a.Alternatives; l != nil && acc.plan != nil {
 		if blocks = append(blocks, alternativesSentence(l)+"\n"); l.Next != nil {
 			blocks = append(blocks, texttable.Align("lll", acc.alternativeRows(l, plain)))

@@ -22,6 +22,9 @@ func (a *account) workbook(others *alternatives.List) []sheet.Tab {
 	if a.change != nil {
 		tabs = append(tabs, a.movesTab())
 	}
+	if a.in.SideRules() != nil {
+		tabs = append(tabs, a.rulesTab())
+	}
 	if others != nil {
 		tabs = append(tabs, a.alternativesTab(others))
 	}

@@ -49,16 +49,21 @@ type Point struct {
 }
 
 // Loss returns the extra cost of ignoring preferences as a share of the best
-// plan's cost. It is NaN if a plan is missing or overloads a site, and +Inf if
+// plan's cost. It is NaN if a plan is missing or breaks a rule, and +Inf if
 // the share is of zero.
 func (p Point) Loss() float64 {
 	switch {
-	case p.Best.Plan == nil || p.Ignoring.Plan == nil || p.IgnoringOverloads != nil:
+	case p.Best.Plan == nil || p.Ignoring.Plan == nil || p.IgnoringOverloads != nil || p.breaksRule():
 		return math.NaN()
 	case p.IgnoringCost == p.Best.Objective:
 		return 0
 	}
 	return (p.IgnoringCost - p.Best.Objective) / math.Abs(p.Best.Objective)
+}
+
+// breaksRule reports whether the customers' own choices make the p-median plan break a side rule.
+func (p Point) breaksRule() bool {
+	return p.in != nil && p.Ignoring.Plan != nil && math.IsInf(p.IgnoringCost, 1) && p.in.SideRules() != nil
 }
 
 // Settled reports whether both searches ended with a proof.

@@ -135,6 +135,8 @@ func (p Point) caveat() string {
 // overloaded says which sites the p-median plan overloads, if any.
 func (p Point) overloaded() string {
 	switch over := p.IgnoringOverloads; {
+	case over == nil && p.breaksRule():
+		return "p-median plan breaks a rule"
 	case over == nil:
 		return ""
 	case len(over) == 1 && p.in != nil:

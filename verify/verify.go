@@ -141,7 +141,7 @@ func (c *check) notef(format string, args ...any) {
 
 // mayBeEdited starts the note on a refutation that would be unfair to a solver of another model.
 const mayBeEdited = "this verdict is on the instance as stated; if the model was edited, as by adding a row, " +
-	"the solver may be right about that model"
+	"the solver may be right about that model; state the row with --rule, and the verdict will be on that"
 
 func (c *check) judgeSolution(ctx context.Context, s *solution.Solution) error {
 	if c.inspect(s); len(c.Problems) > 0 {
@@ -168,7 +168,7 @@ func (c *check) judgeSolution(ctx context.Context, s *solution.Solution) error {
 		c.problemf("the plan costs %s, but another costs %s", readable.Cost(c.Objective), c.saving(best))
 		c.explainGap(best.cost)
 		if s.Y != nil || c.Claim != (solution.Claim{}) { // a bare list of sites comes from no model
-			c.notef("%s; pupgen verify --check-only then checks and prices its solution without a search", mayBeEdited)
+			c.notef("%s, or else use verify --check-only, which checks and prices the solution without a search", mayBeEdited)
 		}
 	case c.goal.Proves(c.Objective, c.Bound):
 		c.Verdict = Optimal

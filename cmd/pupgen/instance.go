@@ -34,13 +34,18 @@ func optionFlags(wanted func(name, group string) bool) (flags []cli.Flag) {
 }
 
 // instanceFlags are the flags of every command that reads an instance, but for those that it names.
+// Today's sites are among them, as a rule may depend on those.
 func instanceFlags(but ...string) []cli.Flag {
-	return optionFlags(func(name, group string) bool { return group != todayCategory && !slices.Contains(but, name) })
+	return optionFlags(func(name, group string) bool {
+		return (group != todayCategory || name == "today") && !slices.Contains(but, name)
+	})
 }
 
-// todayFlags say what a plan is measured against, and which other plans are wanted.
+// todayFlags say what else a plan is measured against, and which other plans are wanted.
 func todayFlags(but ...string) []cli.Flag {
-	return optionFlags(func(name, group string) bool { return group == todayCategory && !slices.Contains(but, name) })
+	return optionFlags(func(name, group string) bool {
+		return group == todayCategory && name != "today" && !slices.Contains(but, name)
+	})
 }
 
 // request returns the command's first file, and the options that its flags set. It leaves out those

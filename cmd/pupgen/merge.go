@@ -14,6 +14,8 @@ import (
 	"github.com/pupgen/pupgen/cmd/pupgen/internal/job"
 	"github.com/pupgen/pupgen/internal/ask"
 	"github.com/pupgen/pupgen/internal/files/safefile"
+	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/conflict"
 )
 
 func mergeCommand() command {
@@ -21,10 +23,13 @@ func mergeCommand() command {
 		Name:      "merge",
 		Usage:     "report a job so far, as solve would",
 		ArgsUsage: "DIR",
-		Description: "It may run at any time, and changes nothing in the job. It searches only at the end of a job with\n" +
-			"--scenarios, for the plan that trusts the forecast; --time-limit and --threads are for that.\n" +
+		Description: "It may run at any time, and changes nothing in the job. It searches only at the end of a job: " +
+			"with\n" +
+			"--scenarios for the plan that trusts the forecast, and for the rules that leave no plan.\n" +
+			"--time-limit and --threads are for that.\n" +
 			"Exit code: 0 if the plan is proven optimal, 1 if the instance is infeasible, 3 if that is still open.",
-		Flags: slices.Concat(someSearchFlags("time-limit", "threads"), todayFlags("alternatives"), solvedFlags(),
+		Flags: slices.Concat(someSearchFlags("time-limit", "threads"), solvedFlags(),
+			optionFlags(func(name, _ string) bool { return name == "today" || name == "within" }),
 			[]cli.Flag{strictFlag()}),
 		Action: runMerge,
 	}}
@@ -59,6 +64,9 @@ func runMerge(c *cli.Context) error {
 		}
 		if state, err = j.Merge(proof); err == nil {
 			r.Hedge, err = j.Hedge(ctx, state, opts)
+		}
+		if err == nil {
+			r.Conflict, err = conflict.Find(ctx, q.Instance, solve.Result{Status: state.Result.Status}, opts)
 		}
 		return err
 	})

@@ -144,7 +144,8 @@ func checkAssignments(c *cli.Context, in *pup.Instance) error {
 
 func (r *solved) print(c *cli.Context) error {
 	if !c.Bool("json") {
-		if err := cmp.Or(r.Report().WriteText(c.App.Writer), printText(c, partsText(r.Job))); err != nil || r.Hedge == nil {
+		if err := cmp.Or(r.Report().WriteExplained(c.App.Writer, r.Conflict),
+			printText(c, partsText(r.Job))); err != nil || r.Hedge == nil {
 			return err
 		}
 		return cmp.Or(printText(c, "\n"), report.WriteHedge(c.App.Writer, r.Instance, r.Hedge))

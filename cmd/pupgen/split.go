@@ -15,6 +15,7 @@ import (
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/internal/shell"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/verify"
 )
 
 // slurmArray is the highest index of an array under Slurm's default MaxArraySize.
@@ -30,8 +31,10 @@ func splitCommand() command {
 		Flags: slices.Concat(instanceFlags(), todayFlags("alternatives"),
 			someSearchFlags("time-limit", "threads", "gap"), []cli.Flag{
 				&cli.IntFlag{Name: "parts", DefaultText: "none", Usage: "make `N` parts; about four for each core"},
-				folderOutput{&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the job into the new or empty folder `DIR`"}},
-				&cli.BoolFlag{Name: "proof", DisableDefaultText: true, Usage: "have the parts write proofs, which merge --proof joins"},
+				folderOutput{&cli.StringFlag{Name: "output", Aliases: []string{"o"},
+					Usage: "write the job into the new or empty folder `DIR`"}},
+				&cli.BoolFlag{Name: "proof", DisableDefaultText: true,
+					Usage: "have the parts write proofs, which merge --proof joins"},
 				&cli.StringFlag{Name: "start", TakesFile: true, Usage: "start from the plan in the solution `FILE`"},
 			}),
 		Action: runSplit,
@@ -79,7 +82,7 @@ func readStart(path string, q *ask.Question) (pup.Plan, error) {
 	if path == "" {
 		return nil, nil
 	}
-	plan, err := q.ReadSites(path)
+	plan, err := verify.ReadSites(path, q.Instance)
 	if err != nil {
 		return nil, err
 	}

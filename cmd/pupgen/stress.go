@@ -13,6 +13,7 @@ import (
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/stress"
+	"github.com/pupgen/pupgen/verify"
 )
 
 func stressCommand() command {
@@ -53,7 +54,7 @@ func runStress(c *cli.Context) error {
 	if opts == nil {
 		return errors.New("stress needs the share by which a preference may be off, such as --error 0.2")
 	}
-	plan, err := read.ReadSites(c.Args().Get(1))
+	plan, err := verify.ReadSites(c.Args().Get(1), read.Instance)
 	if err != nil {
 		return err
 	}

@@ -19,12 +19,13 @@ func sweepCommand() command {
 	return command{operands: instanceAnd(0), Command: &cli.Command{
 		Name:      "sweep",
 		Usage:     "solve for several P: what each site buys, and what ignoring preferences costs",
-		ArgsUsage: "INSTANCE -p LIST | --add LIST",
+		ArgsUsage: "INSTANCE -p LIST | --add LIST | --close LIST",
 		Description: "For each P there are two searches, with and without preferences; --time-limit holds for each.\n" +
 			"Exit code: 0 if every P is solved or proven infeasible, 3 if a limit or Ctrl-C came first.",
-		Flags: slices.Concat(instanceFlags("p", "add"), searchFlags(), todayFlags("alternatives"), []cli.Flag{
+		Flags: slices.Concat(instanceFlags("p", "add", "close"), searchFlags(), todayFlags("alternatives"), []cli.Flag{
 			&cli.StringFlag{Name: "p", Usage: "numbers of sites to open: a `LIST` such as 5,10,20 or 5..30"},
 			&cli.StringFlag{Name: "add", Usage: "numbers of sites beyond those that must be open: a `LIST` such as 0..6"},
+			&cli.StringFlag{Name: "close", Usage: "numbers of today's sites to close, opening none: a `LIST` such as 0..10"},
 			fileOutput{&cli.StringFlag{Name: "plot", Usage: "draw both costs against P in `FILE`, .svg or .png"}},
 			jsonFlag(),
 		}),
@@ -73,12 +74,16 @@ func runSweep(c *cli.Context) error {
 	return nil
 }
 
-// loadSweep reads the instance, and returns the values of P that -p or --add lists.
+// loadSweep reads the instance, and returns the values of P that -p, --add or --close lists.
 func loadSweep(c *cli.Context) (read *ask.Question, ps []int, err error) {
-	r, err := request(c, "p", "add")
+	r, err := request(c, "p", "add", "close")
 	switch {
 	case err != nil:
 		return nil, nil, err
+	case c.IsSet("close") && (c.IsSet("p") || c.IsSet("add")):
+		return nil, nil, errors.New("--close says how many sites stay open, so it cannot go with -p or --add")
+	case c.IsSet("close"):
+		return loadClosings(c, r)
 	case c.String("p") == "" && c.String("add") == "":
 		return nil, nil, errors.New("sweep needs the numbers of sites to open, such as -p 5,10,20 or -p 5..30, or those to add, such as --add 0..6")
 	case c.IsSet("p") && c.IsSet("add"):
@@ -99,6 +104,17 @@ func loadSweep(c *cli.Context) (read *ask.Question, ps []int, err error) {
 	ps, notes := read.Totals(adds)
 	printNotes(c, notes)
 	return read, ps, nil
+}
+
+func loadClosings(c *cli.Context, r ask.Request) (read *ask.Question, ps []int, err error) {
+	closings, err := parseCounts("--close", c.String("close"), 0)
+	if err == nil {
+		read, err = load(c, r.With("close", slices.Max(closings)), ask.Use{})
+	}
+	for k := 0; err == nil && k < len(closings); k++ {
+		ps = append(ps, len(read.TodaySites)-closings[k])
+	}
+	return read, ps, err
 }
 
 func printSweep(c *cli.Context, q *ask.Question, points []sweep.Point, doubts [][]string) error {

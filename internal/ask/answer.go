@@ -15,7 +15,11 @@ import (
 type Answer struct {
 	Run
 	*Job
-	Summary *Summary `json:"summary"`
+	Cost     *float64   `json:"cost"`
+	Summary  *Summary   `json:"summary"`
+	Rules    []Standing `json:"rules"`
+	Conflict []string   `json:"conflict"`
+	Nearest  []Nearest  `json:"nearest_limits"`
 	Change
 	Alternatives []Alternative        `json:"alternatives"`
 	Scenarios    *int                 `json:"scenarios,omitempty"`
@@ -41,9 +45,10 @@ func (s *Solved) Answer() *Answer {
 		Scenarios: scenarioCount(in), Fresh: newHedge(in, s.Hedge),
 		Warnings: listOf(s.Warnings, s.Doubts(s.Result.Plan)), Understood: s.understood(),
 	}
-	if s.Result.Status == solve.Infeasible {
-		a.Reasons = report.WhyInfeasible(in)
+	if a.Cost, a.Rules = a.Objective, newStandings(in, s.Result.Plan); s.Result.Status == solve.Infeasible {
+		a.Reasons = report.WhyConflict(in, s.Conflict)
 	}
+	a.Conflict, a.Nearest = newConflict(s.Conflict)
 	return a
 }
 

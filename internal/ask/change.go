@@ -19,10 +19,11 @@ type Change struct {
 
 // Today is the sites that are open now.
 type Today struct {
-	Open      []string   `json:"open"`
-	Objective *float64   `json:"objective"`
-	Summary   *Summary   `json:"summary"`
-	Overloads []overLoad `json:"overloads"`
+	Open       []string   `json:"open"`
+	Objective  *float64   `json:"objective"`
+	Summary    *Summary   `json:"summary"`
+	Overloads  []overLoad `json:"overloads"`
+	Violations []string   `json:"violations"`
 }
 
 func newChange(in *pup.Instance, plan pup.Plan, f report.Framing) (out Change) {
@@ -30,7 +31,7 @@ func newChange(in *pup.Instance, plan pup.Plan, f report.Framing) (out Change) {
 		return out
 	}
 	out.Today = &Today{listOf(in.SiteIDs(f.Today)), orNull(in.Cost(f.Today)), newSummary(in, f.Today, f.Within),
-		newOverloads(in, in.Overloads(f.Today))}
+		newOverloads(in, in.Overloads(f.Today)), listOf(analysis.BrokenRules(in, f.Today))}
 	if plan != nil {
 		c := analysis.Compare(in, f.Today, plan)
 		out.Opened, out.Closed = listOf(in.SiteIDs(c.Opened)), listOf(in.SiteIDs(c.Closed))

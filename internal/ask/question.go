@@ -15,6 +15,7 @@ import (
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/stress"
+	"github.com/pupgen/pupgen/verify"
 )
 
 // A Request names a study or an instance file, and sets options by the names of their flags.
@@ -33,7 +34,7 @@ func (r Request) With(key string, value any) Request {
 
 // Options returns the request's options for package instfile.
 func (r Request) Options() instfile.Options {
-	return instfile.Options{Keys: r.Keys, Seed: 1, Given: []string{}}
+	return instfile.Options{Keys: r.Keys, Seed: 1, Given: []string{}, ReadToday: verify.ReadSites}
 }
 
 // MayNameToday reports whether the request or its study may name today's sites, which can stand in for P.

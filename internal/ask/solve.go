@@ -7,16 +7,18 @@ import (
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/alternatives"
+	"github.com/pupgen/pupgen/solve/conflict"
 	"github.com/pupgen/pupgen/stress"
 )
 
 // Solved is a question and what the searches made of it.
 type Solved struct {
 	*Question
-	Result solve.Result
-	Others *alternatives.List // nil unless asked for
-	Hedge  *stress.Hedge      // nil unless a plan was found for drawn scenarios
-	Job    *Job               // nil unless the search was split
+	Result   solve.Result
+	Others   *alternatives.List // nil unless asked for
+	Hedge    *stress.Hedge      // nil unless a plan was found for drawn scenarios
+	Conflict *conflict.Conflict // nil unless side rules leave no plan
+	Job      *Job               // nil unless the search was split
 }
 
 // Alternatives returns how many of the next cheapest plans are asked for.
@@ -40,6 +42,9 @@ func (q *Question) Solve(ctx context.Context, method solve.Func, opts solve.Opti
 		if s.Others, err = alternatives.Find(ctx, q.Instance, s.Result, wanted, method, opts); err == nil {
 			s.Result = s.Others.Best
 		}
+	}
+	if err == nil {
+		s.Conflict, err = conflict.Find(ctx, q.Instance, s.Result, opts)
 	}
 	if err == nil && s.Result.Plan != nil && q.Options.Scenarios > 0 {
 		s.Hedge, err = stress.Compare(ctx, q.Forecast, s.Result.Plan, method, opts, *q.Errors())

@@ -23,6 +23,8 @@ type Point struct {
 	Understood        *instfile.Understood `json:"understood,omitempty"`
 	Summary           *Summary             `json:"summary"`
 	Add               int                  `json:"add"`
+	Close             *int                 `json:"close,omitempty"`
+	Rules             []Standing           `json:"rules"`
 	Change
 }
 
@@ -46,6 +48,10 @@ func (q *Question) Points(points []sweep.Point, doubts [][]string) []Point {
 			LossPercent:       orNull(100 * p.Loss()),
 			Warnings:          listOf(q.Warnings, doubts[k]),
 			Understood:        q.understood(),
+			Rules:             newStandings(in, p.Best.Plan),
+		}
+		if q.Closing {
+			list[k].Close = new(len(q.Framing.Today) - p.P)
 		}
 	}
 	return list

@@ -27,6 +27,10 @@ func (q *Question) Frame() (notes []string, err error) {
 			}
 		}
 	}
+	if q.TodaySites != nil {
+		q.Framing.Today, q.Closing = q.TodaySites, q.Asked["close"] != nil
+		return nil, nil
+	}
 	path, named := q.Asked["today"].(string)
 	if !named {
 		if adds {
@@ -34,7 +38,7 @@ func (q *Question) Frame() (notes []string, err error) {
 		}
 		return nil, nil
 	}
-	if q.Framing.Today, err = q.ReadSites(path); err != nil {
+	if q.Framing.Today, err = verify.ReadSites(path, in); err != nil {
 		return nil, err
 	}
 	mayClose := slices.DeleteFunc(slices.Clone(q.Framing.Today),
@@ -45,19 +49,6 @@ func (q *Question) Frame() (notes []string, err error) {
 			len(in.SitesThatAre(pup.Open)), len(mayClose), readable.ID(in.Site(mayClose[0]).ID)))
 	}
 	return notes, nil
-}
-
-// ReadSites returns the open sites of a solution file, which need not be a feasible plan.
-func (q *Question) ReadSites(path string) (pup.Plan, error) {
-	s, err := solution.ReadFile(path, q.Instance)
-	if err != nil {
-		return nil, err
-	}
-	sites, err := verify.OpenSites(q.Instance, s)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", textio.Name(path), err)
-	}
-	return sites, nil
 }
 
 // Settle is [Question.Frame] for a task that needs a number of sites, and that has read the files with

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/pupgen/pupgen/gen"
 	"github.com/pupgen/pupgen/internal/testkit"
 	"github.com/pupgen/pupgen/pup"
 )
@@ -80,4 +81,23 @@ func TestEveryCombinationOfParts(t *testing.T) {
 		}
 	}
 	eachSolver(t, []solver{cbc, highs}, func(t *testing.T, s solver) { s.run(t, settings, checkQuietAndCertified) })
+}
+
+// ruled draws instances with side rules, but none whose numbers are too fine for a solver.
+func ruled(count int) (settings []setting) {
+	for seed := uint64(0); len(settings) < count; seed++ {
+		if in := testkit.Ruled(seed, 4+int(seed%9), 3+int(seed%6)); gen.Strong(in).Warnings() == nil {
+			settings = append(settings, setting{name: fmt.Sprint("rules-", seed), in: in, stop: atProof})
+		}
+	}
+	return settings
+}
+
+func TestSideRules(t *testing.T) {
+	eachSolver(t, []solver{cbc, highs},
+		func(t *testing.T, s solver) { s.run(t, ruled(24*int(*seeds)), checkQuietAndCertified) })
+}
+
+func TestRoundTripWithSideRules(t *testing.T) {
+	eachSolver(t, all, func(t *testing.T, s solver) { s.run(t, ruled(4), checkQuietAndCertified) })
 }

@@ -59,7 +59,7 @@ func (l *loader) explain() study.Comments {
 		},
 		Below: map[study.Key][]string{},
 	}
-	if s.P == 0 && s.Add == nil && s.AtLeast+s.AtMost == 0 {
+	if s.P == 0 && s.Add == nil && s.Close == nil && s.AtLeast+s.AtMost == 0 {
 		c.Below[study.Key{Name: "p"}] = []string{"p = 3                     # how many sites open; or give -p"}
 	}
 	for t, told := range l.told.Tables {

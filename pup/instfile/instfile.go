@@ -52,6 +52,8 @@ type Reading struct {
 	ComputesCosts bool
 	// Today is the path of today's sites, if the options or a study name one.
 	Today string
+	// TodaySites are today's sites if --close or a rule has needed them, and otherwise nil.
+	TodaySites pup.Plan
 	// Unit is that of the distances, such as "km" or "min", CostUnit that of the costs,
 	// and DemandName the header of the demands. Each is empty where the files do not say.
 	Unit, CostUnit, DemandName string
@@ -66,11 +68,14 @@ type Understood struct {
 	Cost      string `json:"cost"`     // with one cost worked out
 	Choice    string `json:"choice"`   // how customers choose
 	NotUsed   string `json:"not_used"` // the columns and rows; empty if all are used
+
+	Rules string `json:"rules,omitempty"` // as they were typed
 }
 
 // Parts returns the label and the text of each part that is not empty.
 func (u Understood) Parts() [][2]string {
-	parts := [][2]string{{"customers", u.Customers}, {"sites", u.Sites}, {"cost", u.Cost}, {"choice", u.Choice}, {"not used", u.NotUsed}}
+	parts := [][2]string{{"customers", u.Customers}, {"sites", u.Sites}, {"cost", u.Cost}, {"choice", u.Choice},
+		{"rules", u.Rules}, {"not used", u.NotUsed}}
 	return slices.DeleteFunc(parts, func(part [2]string) bool { return part[1] == "" })
 }
 
@@ -185,7 +190,7 @@ func (l *loader) read() (*Reading, error) {
 	} else if l.opts.OptionalP {
 		fallback = read.Fewest
 	}
-	r, err := l.reader.Read(l.Study, fallback)
+	r, err := l.reader.Read(l.Study, fallback, l.opts.ReadToday)
 	if err != nil {
 		return nil, err
 	}
@@ -198,7 +203,8 @@ func (l *loader) read() (*Reading, error) {
 		summary += fmt.Sprintf("with %d usable pairs", in.NumPairs())
 	}
 	reading := &Reading{Instance: r.Instance, Forecast: in, Summary: summary, Files: l.files, Options: l.opts.inForce(l.Study, r), Today: l.Study.Today,
-		Understood: Understood{r.Customers, r.Sites, r.Cost, r.Choice, r.NotUsed}, ComputesCosts: r.ComputesCosts, Unit: r.Unit, CostUnit: r.CostUnit, DemandName: r.DemandName}
+		Understood: Understood{r.Customers, r.Sites, r.Cost, r.Choice, r.NotUsed, r.Rules}, TodaySites: r.Today,
+		ComputesCosts: r.ComputesCosts, Unit: r.Unit, CostUnit: r.CostUnit, DemandName: r.DemandName}
 	if reading.Asked = l.Study.Stated(); r.Assumed != "" {
 		reading.prose = []string{r.Assumed}
 	}

@@ -51,8 +51,10 @@ type Options struct {
 	Open, Closed []string
 	// Rivals are sites of a [pup.Rival], named by id.
 	Rivals []string
-	// Today is the path of today's sites. It is only passed on, or written into a study.
-	Today string
+	// Today is the path of today's sites. It is passed on, or written into a study. If a rule or the
+	// option "close" needs those sites, ReadToday reads them; verify.ReadSites does that for any solution file.
+	Today     string
+	ReadToday func(path string, in *pup.Instance) (pup.Plan, error)
 
 	// In a file without preferences each is drawn from Seed, as the distance
 	// times a factor in [1-Delta, 1+Delta]. At 0, customers prefer the nearest site.
@@ -171,7 +173,9 @@ func (o Options) inForce(s *study.Study, r *read.Result) Options {
 	o.Open, o.Closed, o.Rivals, o.MaxDistance, o.UnservedCost = s.Open, s.Closed, s.Rivals, s.MaxDistance, s.UnservedCost
 	o.OpeningCosts, o.Capacities, o.Ties, o.PreferHigh, o.Answers.Keep = in.HasOpeningCosts(), in.HasCapacities(), in.Ties(), s.Prefer == "high", s.Keep
 	o.Delta, o.Error, o.Seed, o.Scenarios = *cmp.Or(s.Delta, new(0.0)), *cmp.Or(s.Error, new(0.0)), *cmp.Or(s.Seed, new(uint64(1))), s.Scenarios
-	o.Given = []string{"ties", "seed"}
+	if o.Given = []string{"ties", "seed"}; r.RulesDecideCount && o.AtLeast+o.AtMost == 0 && s.Close == nil {
+		o.AtLeast = 1
+	}
 	if s.Delta != nil {
 		o.Given = append(o.Given, "delta")
 	}

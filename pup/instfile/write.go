@@ -37,7 +37,10 @@ func FormatOf(path string) Format {
 // Write writes the instance, with every number exact. [Read] gives the same
 // instance back, but for what [Losses] lists.
 func Write(w io.Writer, in *pup.Instance, format Format) error {
-	if !in.HasOnly(pup.BasicRules | pup.CapacityRule) {
+	if in.SideRules() != nil {
+		return errors.New("an instance file cannot hold rules, and without them it is another problem; " +
+			"pupgen init writes a study that has them, and --rule none leaves a study's rules out")
+	} else if !in.HasOnly(pup.BasicRules | pup.CapacityRule) {
 		return pup.ErrOtherRule
 	}
 	in = in.RivalsAsCandidates()

@@ -120,3 +120,13 @@ func (t *tally) group(in *pup.Instance) Group {
 	load := t.load(in, 0, 0)
 	return Group{load.ExpectedCustomers, load.Demand}
 }
+
+// BrokenRules returns a sentence, without its full stop, for each side rule and group that some sites break.
+func BrokenRules(in *pup.Instance, sites pup.Plan) (sentences []string) {
+	for _, rule := range in.SideRules() {
+		for v := range rule.Violations(in, sites) {
+			sentences = append(sentences, v.Text)
+		}
+	}
+	return sentences
+}

@@ -8,7 +8,8 @@
 // one search collects are added before the next begins.
 //
 // The subproblems know nothing of capacities, since a customer's choice does not.
-// The master gets a feasibility cut wherever its solution overloads a site.
+// The master gets a feasibility cut wherever its solution overloads a site. So it is with
+// the rules on loads and shares. All other side rules are rows on the sites from the start.
 package benders
 
 import (

@@ -42,6 +42,7 @@ func newMaster(a *mip.Attempt, duals dualSolver) *master {
 	m := &master{Attempt: a, duals: duals}
 	m.addSites()
 	m.addCustomers()
+	a.StateRules(&m.pending)
 	for name, value := range tuning {
 		a.Solver.Tune(name, value)
 	}

@@ -27,6 +27,9 @@ func TestAnyMultipliersGiveValidBounds(t *testing.T) {
 		for _, parts := range testkit.Combinations() {
 			instances = append(instances, parts.Small(seed))
 		}
+		for k := range uint64(20) {
+			instances = append(instances, testkit.Ruled(20*seed+k, 9, 7))
+		}
 	}
 	bounds, crowds, links := 0, 0, 0
 	for k, in := range instances {
@@ -79,6 +82,15 @@ func addRandomCuts(r *rand.Rand, w *worker, sub *bound.Subproblem) {
 			w.bounder.reducer.AddPair(sub, lp.Cut{Customer: int32(i), Last: c.First + r.Int32N(c.End-c.First),
 				Donor: r.Int32N(int32(len(sub.Customers)))})
 		}
+	}
+	for range 4 {
+		clique := lp.Row{Scale: sub.Unit}
+		for j := range w.Status {
+			if r.IntN(3) == 0 {
+				clique.Crowd = append(clique.Crowd, int32(j))
+			}
+		}
+		w.bounder.reducer.AddClique(w.Table, sub, clique)
 	}
 	for range len(sub.Customers) {
 		var members []lp.Term

@@ -3,6 +3,7 @@ package lagrangian
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/bound"
@@ -17,6 +18,9 @@ const (
 	// With fewer sites to open, or fewer partly open, a small tree closes the gap
 	// sooner than parity cuts, dives and a well-solved root do.
 	sitesForParity, supportForParity, supportForPersisting = 12, 60, 90
+
+	// Under side rules, the root is worked on as if its gap were at most this share of its bound.
+	usualGap = 0.05
 )
 
 // A bounder raises the bound of one node at a time, on one core. It builds the node's
@@ -33,10 +37,11 @@ type bounder struct {
 	trail   trail
 	spare   []*bound.Subproblem // kept for their memory
 
-	pairs  cuts.PairFinder
-	parity cuts.ParityFinder
-	links  cuts.LinkFinder
-	crowds cuts.CrowdFinder
+	pairs   cuts.PairFinder
+	parity  cuts.ParityFinder
+	links   cuts.LinkFinder
+	crowds  cuts.CrowdFinder
+	cliques cuts.CliqueFinder
 }
 
 func newBounder(s *schedule, e *explorer, publish func(float64)) *bounder {
@@ -101,6 +106,8 @@ func (b *bounder) tighten(ctx context.Context, n *node) {
 		if n.isRoot {
 			b.root.hurried = b.trail.gaining(b.best.Limit() - n.bound)
 			promising = promising || b.root.hurried && b.schedule.work-b.root.began < b.rootBudget
+			// Under side rules good plans come late, and mostly from the root's x. So its gap says little.
+			promising = promising || b.Rows != nil && b.trail.gaining(min(b.best.Limit()-n.bound, usualGap*n.bound))
 		}
 		if ctx.Err() != nil { // memory may be short, and cuts take much
 			return
@@ -137,14 +144,17 @@ func (b *bounder) separate(n *node, e effort, round int) {
 	b.links.Separate(n.sub)
 	if e.parity && b.solver.Cautious && round%2 == 0 && openMass(n.sub) >= sitesForParity &&
 		n.nearlySettled(b.best.Limit()) {
-		if !n.isRoot || len(n.sub.Rows) > 0 || support(n.sub) >= supportForParity {
+		if !n.isRoot || slices.ContainsFunc(n.sub.Rows, isNoRule) || support(n.sub) >= supportForParity {
 			b.parity.Separate(n.sub)
 		}
 	}
 	if b.Capacities != nil {
 		b.crowds.Separate(b.Table, n.sub)
 	}
+	b.cliques.Separate(b.Table, n.sub)
 }
+
+func isNoRule(row lp.Row) bool { return row.Kind != lp.RuleRow && row.Kind != lp.CliqueCut }
 
 // persist reports whether a long effort should go on. A gap that seems too wide to close may
 // come from a poor incumbent, so at the root it dives for better plans before it gives up.

@@ -81,7 +81,7 @@ func (e *explorer) dive(ctx context.Context, root *bound.Subproblem, solver *lp.
 func (e *explorer) wander(ctx context.Context) {
 	work := float64(e.schedule.work)
 	budget := min(work, headStart) + wanderShare*work
-	if e.Capacities != nil {
+	if e.Anneals() {
 		budget = min(work, headStart+annealPatience*max(0, float64(e.finder.Paid)-headStart)) + annealShare*work
 	} else if !e.root.weak(e.best.Limit()) {
 		return

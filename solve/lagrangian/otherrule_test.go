@@ -15,6 +15,7 @@ import (
 	"github.com/pupgen/pupgen/pup/perturb"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/alternatives"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/batch"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/lp"
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
@@ -92,7 +93,7 @@ func solveUnderOtherRule(t *testing.T, in *pup.Instance, threads int) {
 		testkit.CheckProof(t, in, got, optimum)
 	}
 	if checked, err := proof.Check(t.Context(), in, &file, proof.Options{}); err != nil || !checked.Valid ||
-		checked.Bound > optimum {
+		checked.Bound > optimum || checked.Bound != optimum && !goal.New(in, 0).Proves(optimum, checked.Bound) {
 		t.Errorf("check gives %+v and %v, but the optimum is %v", checked, err, optimum)
 	}
 	var costs []float64

@@ -99,6 +99,15 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+func TestSideRulesAgreeWithBruteForce(t *testing.T) {
+	eachMethod(t, func(t *testing.T, run runner) {
+		for seed := range 12 * *seeds {
+			in := testkit.Ruled(seed, 4+int(seed%9), 3+int(seed%6))
+			t.Run(fmt.Sprint(seed), func(t *testing.T) { holdToBruteForce(t, run, in, seed) })
+		}
+	})
+}
+
 func TestPartsAgreeWithBruteForce(t *testing.T) {
 	for _, name := range onHiGHS {
 		for _, parts := range testkit.Combinations() {

@@ -107,9 +107,16 @@ func holds(n *rules.Node, plan pup.Plan) bool {
 }
 
 func (f *forger) grow(node uint64, depth int) {
-	for _, site := range f.r.Perm(f.in.NumSites())[:2] {
+	for _, site := range f.r.Perm(f.in.NumSites())[:min(2, f.in.NumSites())] {
 		s := steps.Step{Kind: []steps.Kind{steps.Overflow, steps.TooFew}[f.r.IntN(2)], Node: node, Site: site, Scenario: f.r.IntN(f.in.NumScenarios())}
 		if f.accepts(s) {
+			if f.take(s); f.tree.Live[node] == nil {
+				return
+			}
+		}
+	}
+	for k := 0; k < 6 && f.in.Rows() != nil; k++ {
+		if s := f.stepByRules(node); f.accepts(s) {
 			if f.take(s); f.tree.Live[node] == nil {
 				return
 			}
@@ -135,6 +142,36 @@ func (f *forger) grow(node uint64, depth int) {
 	f.take(split)
 	f.grow(split.Other, depth+1)
 	f.grow(node, depth+1)
+}
+
+// stepByRules returns any step that rests on a side rule, true or not.
+func (f *forger) stepByRules(node uint64) steps.Step {
+	s := steps.Step{Kind: steps.Broken, Node: node, Row: f.r.IntN(1 + len(f.in.Rows().List))}
+	switch site := f.r.IntN(f.in.NumSites()); f.r.IntN(4) {
+	case 0:
+		s.Kind, s.Row, s.Site, s.Open = steps.TooNear, 0, site, f.r.IntN(f.in.NumSites())
+	case 1, 2:
+		s.Fixings = []steps.Fixing{{Site: site, Open: f.r.IntN(2) == 0}}
+	}
+	return s
+}
+
+// changeRules moves the multiplier of a row or of a clique, or adds one.
+func (f *forger) changeRules(e *evidence, move func(*int64)) {
+	if rows := f.in.Rows(); len(rows.List) > 0 && (rows.Near == nil || f.r.IntN(2) == 0) {
+		q := f.r.IntN(len(rows.List))
+		k, found := slices.BinarySearchFunc(e.rows, q, func(m steps.RowValue, q int) int { return m.Row - q })
+		if !found {
+			e.rows = slices.Insert(e.rows, k, steps.RowValue{Row: q})
+		}
+		move(&e.rows[k].Value)
+		return
+	}
+	if len(e.cliques) < 3 {
+		sites := slices.Sorted(slices.Values(f.r.Perm(f.in.NumSites())[:1+f.r.IntN(min(3, f.in.NumSites()))]))
+		e.cliques = append(e.cliques, crowd{guests: sites})
+	}
+	move(&e.cliques[f.r.IntN(len(e.cliques))].value)
 }
 
 // most returns the largest value that the checker accepts in a field of the step, from one that it does.
@@ -199,7 +236,8 @@ func (f *forger) addFixings(s *steps.Step) {
 
 // change returns a copy with one multiplier moved, or one more cut.
 func (f *forger) change(e evidence) evidence {
-	e = evidence{slices.Clone(e.customers), slices.Clone(e.pairs), slices.Clone(e.parities), slices.Clone(e.capacities), slices.Clone(e.crowds)}
+	e = evidence{slices.Clone(e.customers), slices.Clone(e.pairs), slices.Clone(e.parities),
+		slices.Clone(e.capacities), slices.Clone(e.crowds), slices.Clone(e.rows), slices.Clone(e.cliques)}
 	r, lists := f.r, f.checker.Lists
 	amount := 1 + r.Int64N(1<<r.IntN(8))
 	move := func(value *int64) { *value = max(0, *value+amount*int64(1-2*r.IntN(2))) }
@@ -210,6 +248,8 @@ func (f *forger) change(e evidence) evidence {
 	at := place()
 	c := &e.customers[at.Customer]
 	switch kind := r.IntN(12); {
+	case f.in.Rows() != nil && r.IntN(3) == 0:
+		f.changeRules(&e, move)
 	case kind < 3:
 		c.v = slices.Clone(c.v)
 		k, found := slices.BinarySearchFunc(c.v, at.Place, func(v steps.Placed, place int) int { return cmp.Compare(v.Place, place) })

@@ -32,6 +32,9 @@ func fold(n int64) uint64 { return uint64(n<<1 ^ n>>63) }
 
 func (p script) content(in *pup.Instance) []byte {
 	b := []byte("pupgen proof 1\n")
+	if in.SideRules() != nil {
+		b = []byte("pupgen proof 2\n")
+	}
 	for _, s := range p {
 		if b = append(b, byte(s.Kind)); s.Kind != steps.Start && s.Kind != steps.End {
 			b = put(b, s.Node)
@@ -56,6 +59,14 @@ func (p script) content(in *pup.Instance) []byte {
 			b = put(b, s.Site, s.Scenario)
 		case steps.TooFew:
 			b = put(b, s.Scenario)
+		case steps.TooNear:
+			b = put(b, s.Site, s.Open)
+		case steps.Broken:
+			code := 0
+			for _, f := range s.Fixings {
+				code = 1 + 2*f.Site + map[bool]int{true: 1}[f.Open]
+			}
+			b = put(b, s.Row, code)
 		case steps.End:
 			b = put(put(put(b, len(s.Plan)), s.Plan...), math.Float64bits(s.Objective), math.Float64bits(s.Least))
 		}
@@ -76,6 +87,8 @@ type evidence struct {
 	parities   []parity
 	capacities []steps.Capacity
 	crowds     []crowd
+	rows       []steps.RowValue // rising
+	cliques    []crowd          // their guests are sites
 }
 
 type crowd struct {
@@ -123,15 +136,33 @@ func (e evidence) encode() []byte {
 	for _, row := range e.capacities {
 		b = put(put(b, row.Site, row.Scenario), row.Value)
 	}
-	if len(e.crowds) > 0 {
+	if len(e.crowds)+len(e.rows)+len(e.cliques) > 0 {
 		b = put(b, len(e.crowds))
 	}
 	for _, cut := range e.crowds {
-		b = put(put(put(b, cut.site, cut.scenario), cut.value), len(cut.guests))
-		last := -1
-		for _, i := range cut.guests {
-			b, last = put(b, i-last-1), i
-		}
+		b = putRising(put(put(b, cut.site, cut.scenario), cut.value), cut.guests)
+	}
+	if len(e.rows)+len(e.cliques) > 0 {
+		b = put(b, len(e.rows))
+	}
+	last := -1
+	for _, row := range e.rows {
+		b, last = put(put(b, row.Row-last-1), row.Value), row.Row
+	}
+	if len(e.cliques) > 0 {
+		b = put(b, len(e.cliques))
+	}
+	for _, cut := range e.cliques {
+		b = putRising(put(b, cut.value), cut.guests)
+	}
+	return b
+}
+
+func putRising(b []byte, numbers []int) []byte {
+	b = put(b, len(numbers))
+	last := -1
+	for _, n := range numbers {
+		b, last = put(b, n-last-1), n
 	}
 	return b
 }
@@ -151,7 +182,10 @@ func evidenceOf(in *pup.Instance, encoded []byte) (e evidence, ok bool) {
 	for _, cut := range m.Crowds {
 		e.crowds = append(e.crowds, crowd{cut.Site, cut.Scenario, cut.Value, m.Guests[cut.First:cut.End:cut.End]})
 	}
-	e.pairs, e.capacities = m.Pairs, m.Capacities
+	for _, cut := range m.Cliques {
+		e.cliques = append(e.cliques, crowd{value: cut.Value, guests: m.Guests[cut.First:cut.End:cut.End]})
+	}
+	e.pairs, e.capacities, e.rows = m.Pairs, m.Capacities, m.Rows
 	return e, true
 }
 
@@ -228,8 +262,11 @@ func mustBeTrue(t testing.TB, in *pup.Instance, got proof.Result) {
 	}
 }
 
-// drawn returns an instance with any of the optional parts and of the awkward kinds.
+// drawn returns an instance with any of the optional parts and of the awkward kinds, or with side rules.
 func drawn(seed uint64, customers, sites int) *pup.Instance {
+	if seed%3 == 2 {
+		return testkit.Ruled(seed, customers, sites)
+	}
 	in := testkit.Parts(seed%16).Sized(seed, customers, sites)
 	if seed%5 == 4 {
 		in = testkit.Parts(seed%16).AddTo(testkit.Kinds[seed/5%uint64(len(testkit.Kinds))].Sized(seed, customers, sites), seed)

@@ -89,6 +89,9 @@ func TestTheModelHasJustTheFeasiblePlansAtTheirCosts(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(*seeds / 5) {
 		in := drawn(seed, 3, 3)
+		if isRounded(in) {
+			continue
+		}
 		p := script{{Kind: steps.Start, Exponent: -3, Cap: 1 << 50}, noPlan(math.Inf(-1))}
 		objective, rows := parseOPB(t, translate(t, in, p.file(in)).model)
 		for set := range uint(1 << in.NumSites()) {

@@ -139,7 +139,8 @@ func (p *replay) run(ctx context.Context) (last steps.Step, err error) {
 		switch err := p.tree.Apply(s, &job.node); {
 		case err != nil:
 			p.pool.fail(s.Number, err)
-		case s.Kind == steps.Bound || s.Kind == steps.Overflow || s.Kind == steps.TooFew:
+		case s.Kind == steps.Bound || s.Kind == steps.Overflow || s.Kind == steps.TooFew,
+			s.Kind == steps.TooNear || s.Kind == steps.Broken:
 			p.pool.submit()
 		case s.Kind == steps.SplitCount:
 			p.outline.Counts[min(s.Count, p.in.NumSites())] = true
@@ -174,6 +175,6 @@ func (p *replay) conclude(end *steps.Step) Result {
 		r.Bound = math.Nextafter(r.Bound, math.Inf(-1))
 	}
 	r.outline = p.outline
-	r.outline.Excess, r.outline.Plan = p.tree.Bound(), r.Plan
+	r.outline.Excess, r.outline.Plan = p.tree.Bound(p.costs), r.Plan
 	return r
 }

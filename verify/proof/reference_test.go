@@ -158,9 +158,11 @@ func (r *reference) units(cost float64) number {
 func (r *reference) addCustomer(i int, root *part, limit number) {
 	var list []int
 	var outcomes, excess []number
+	var barred []bool
 	endsOpen := false
 	for _, c := range r.in.Ranking(i) {
 		if root.status[c.Site] != pup.Closed && !endsOpen {
+			barred = append(barred, r.in.Rows().Bars(i, c))
 			list, outcomes, endsOpen = append(list, c.Site), append(outcomes, r.units(c.Cost)), root.status[c.Site] == pup.Open
 		}
 	}
@@ -175,6 +177,11 @@ func (r *reference) addCustomer(i int, root *part, limit number) {
 		}
 		r.floor, r.ceiling = plus(r.floor, cheapest), plus(r.ceiling, slices.MaxFunc(excess, number.Cmp))
 	}
+	for k := range barred {
+		if barred[k] {
+			excess[k] = limit
+		}
+	}
 	if must {
 		excess = append(excess, limit)
 	}
@@ -185,6 +192,9 @@ func (r *reference) addCustomer(i int, root *part, limit number) {
 func secondCheck(in *pup.Instance, content []byte) (bound float64, err error) {
 	err = attempt(func() {
 		rest, ok := bytes.CutPrefix(content, []byte("pupgen proof 1\n"))
+		if !ok {
+			rest, ok = bytes.CutPrefix(content, []byte("pupgen proof 2\n"))
+		}
 		need(ok && bytes.HasPrefix(rest, []byte("S")), errUnreadable, "no start")
 		t := &tape{rest, errUnreadable}
 		var r *reference
@@ -214,7 +224,7 @@ func (r *reference) giveUp(excess number) {
 }
 
 func (r *reference) step(letter uint64, t *tape) {
-	need(letter < 128 && bytes.ContainsRune([]byte("BCLOFD"), rune(letter)), errUnreadable, "an unknown letter")
+	need(letter < 128 && bytes.ContainsRune([]byte("BCLOFNRD"), rune(letter)), errUnreadable, "an unknown letter")
 	id := t.next()
 	n := r.nodes[id]
 	if letter == 'L' {
@@ -244,6 +254,10 @@ func (r *reference) step(letter uint64, t *tape) {
 		scenario := t.index()
 		need(n.settled() == nil || r.tooFew(n.settled(), scenario), errFalse, "enough sites can open")
 		delete(r.nodes, id)
+	case 'N':
+		r.tooNearStep(id, t)
+	case 'R':
+		r.brokenStep(id, t)
 	case 'D':
 		r.drop(n)
 		delete(r.nodes, id)

@@ -105,13 +105,26 @@ func (p *pricing) read(stated []number) (rows []func()) {
 			need(copies[[2]int{site, scenario}] <= 1024, errUnreadable, "a capacity is repeated too often")
 		})
 	}
-	if len(t.rest) > 0 {
-		n := p.count()
-		need(n > 0, errFalse, "no crowd cut")
-		for range n {
-			site, scenario, value, customers := t.index(), t.index(), p.value(), p.rising()
-			rows = append(rows, func() { p.addCrowd(site, scenario, value, customers) })
+	optional := func() (n int) {
+		if len(t.rest) > 0 {
+			n = p.count()
+			need(n > 0 || len(t.rest) > 0, errFalse, "the last part is empty")
 		}
+		return n
+	}
+	for range optional() {
+		site, scenario, value, customers := t.index(), t.index(), p.value(), p.rising()
+		rows = append(rows, func() { p.addCrowd(site, scenario, value, customers) })
+	}
+	last := -1
+	for range optional() {
+		last += 1 + t.index()
+		q, value := last, p.value()
+		rows = append(rows, func() { p.addRow(q, value) })
+	}
+	for range optional() {
+		value, sites := p.value(), p.rising()
+		rows = append(rows, func() { p.addClique(sites, value) })
 	}
 	need(len(t.rest) == 0, errFalse, "more evidence")
 	return rows

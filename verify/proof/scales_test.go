@@ -47,7 +47,9 @@ func rescaled(t *testing.T, seed uint64) *pup.Instance {
 		p.Sites[j].OpeningCost *= factor
 	}
 	p.UnservedCost = factor*p.UnservedCost + offset()
-	if j := r.IntN(len(p.Sites)); p.HasUnservedCost && r.IntN(2) == 0 && p.Sites[j].Status == pup.Free && max(p.P, p.AtLeast) < len(p.Sites)-1 {
+	if j := r.IntN(len(p.Sites)); p.HasUnservedCost && r.IntN(2) == 0 && p.Sites[j].Status == pup.Free &&
+		p.Rules == nil &&
+		max(p.P, p.AtLeast) < len(p.Sites)-1 {
 		p.Sites[j].Status = pup.Rival
 	}
 	in := mustNew(t, p)

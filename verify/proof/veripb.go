@@ -23,7 +23,7 @@ func WriteVeriPB(ctx context.Context, in *pup.Instance, r io.Reader, checked Res
 	if !checked.Valid || len(checked.outline.Counts) != in.NumSites()+1 {
 		return Translation{}, errors.New("only a proof that was checked and holds can be translated")
 	}
-	if !in.HasOnly(pup.BasicRules | pup.CapacityRule) {
+	if !in.HasOnly(pup.BasicRules | pup.CapacityRule | pup.SideRules) {
 		return Translation{}, pup.ErrOtherRule
 	}
 	const bytesForAPair = 128

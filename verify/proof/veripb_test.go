@@ -65,13 +65,27 @@ func mustConvince(t *testing.T, name string, in *pup.Instance, file []byte) tran
 	if out, agrees := files.run(t); !agrees {
 		t.Fatalf("%s: want %q, but VeriPB says\n%.1000s", name, files.Verdict, out)
 	}
-	if got := mustHold(t, in, file); in.WholeCosts() && strings.Contains(files.Meaning, "own costs") {
+	if got := mustHold(t, in, file); in.WholeCosts() && strings.Contains(files.Meaning, "own costs") && !isRounded(in) {
 		number := func(x float64) string { return strings.Replace(strconv.FormatFloat(x+0, 'f', 0, 64), "+Inf", "INF", 1) }
 		if want := fmt.Sprintf("s VERIFIED BOUNDS %s <= obj <= %s", number(got.Bound), number(got.Objective)); files.Verdict != want {
 			t.Fatalf("%s: got %q, want %q", name, files.Verdict, want)
 		}
 	}
 	return files
+}
+
+// isRounded reports whether the rules' rows let some plan pass that breaks them. VeriPB's bound may then be lower.
+func isRounded(in *pup.Instance) bool {
+	if in.SideRules() == nil {
+		return false
+	}
+	hasRows := func(v pup.Violation) bool { return v.Kind&(pup.SumRule|pup.LoadRule|pup.ShareRule) != 0 }
+	for plan := range testkit.Plans(in) {
+		if slices.ContainsFunc(in.Violations(plan), hasRows) && in.Rows().Broken(plan) == nil {
+			return true
+		}
+	}
+	return false
 }
 
 func TestVeriPBAgreesWithTheSolver(t *testing.T) {
@@ -85,6 +99,9 @@ func TestVeriPBAgreesWithTheSolver(t *testing.T) {
 		for _, parts := range testkit.Combinations() {
 			try(fmt.Sprint(parts, " ", seed), parts.Sized(seed, 30, 11))
 			try(fmt.Sprint(parts, " with scenarios ", seed), testkit.WithScenarios(parts.Small(seed), seed))
+		}
+		for k := range uint64(30) {
+			try(fmt.Sprint("rules ", 30*seed+k), testkit.Ruled(30*seed+k, 30, 11))
 		}
 		in, err := random.New(random.Settings{Customers: 80, Sites: 18, P: 2 + int(seed%4), Delta: 0.9, Seed: seed})
 		if err != nil {

@@ -31,7 +31,7 @@ func newWild(t *testing.T, seed uint64) *wild {
 		for i := range p.Customers {
 			p.Customers[i].ID, p.Customers[i].Choices = "", slices.Clone(p.Customers[i].Choices)
 		}
-		p.HasCapacities = false
+		p.HasCapacities, p.Rules = false, nil
 		w.in = mustNew(t, p)
 	}
 	start := steps.Step{Kind: steps.Start, Exponent: oneOf(w, 0, 0, -w.IntN(60), -56, -1022, 600-w.IntN(1622)), Cap: oneOf(w, 1<<56, 1<<56, w.amount()/16)}
@@ -75,6 +75,13 @@ func (w *wild) evidence() []byte {
 		at, donor, value, copies := w.place(), w.place(), amount(), oneOf(w, 1, 1+w.IntN(20), 1+w.IntN(20), 1+w.IntN(80))
 		site, scenario := w.IntN(w.in.NumSites()), w.IntN(w.in.NumScenarios())
 		switch kind := w.IntN(5); {
+		case w.in.Rows() != nil && kind == 0 && e.rows == nil:
+			for q := range w.in.Rows().List {
+				e.rows = append(e.rows, steps.RowValue{Row: q, Value: oneOf(w, 0, value, amount())})
+			}
+		case w.in.Rows() != nil && kind == 1 && w.in.Rows().Near != nil:
+			cut := crowd{value: value, guests: oneOf(w, append(w.in.Rows().Cliques(), []int{site})...)}
+			e.cliques = append(e.cliques, slices.Repeat([]crowd{cut}, copies)...)
 		case kind == 0 && w.in.HasCapacities():
 			e.capacities = append(e.capacities, slices.Repeat([]steps.Capacity{{Site: site, Scenario: scenario, Value: value}}, copies)...)
 		case kind == 1 && w.in.HasCapacities():

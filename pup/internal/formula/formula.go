@@ -33,7 +33,21 @@ import (
 type Name struct {
 	Of     string // "customer", "site" or "pair", or "" for a bare name
 	Column string
+	As     Form
 }
+
+// Literal stands in [Name.Of] for a text in quotes, which is then the Column. Only a [Rule] has such names.
+const Literal = "literal"
+
+// A Form says what a formula takes a column's cells for.
+type Form int8
+
+// The forms. A text is only ever compared with another, so any number that no other text has can stand for it.
+const (
+	Number       Form = iota
+	Text              // the column is compared with a literal, or makes groups
+	TextOrNumber      // it is compared with another column
+)
 
 // String returns the name as it must be typed: distance, site.rate, site["Floor area"].
 func (n Name) String() string {
@@ -56,7 +70,7 @@ type Formula struct {
 // Parse compiles a formula. It takes any bare name and any column. An error is
 // one line that says where the fault is and what to write, but does not repeat the text.
 func Parse(text string) (*Formula, error) {
-	tokens, err := scan(text)
+	tokens, err := scan(text, false)
 	if err != nil {
 		return nil, err
 	}
@@ -87,4 +101,27 @@ func (f *Formula) Worked(values []string) string {
 		b.WriteString(text)
 	}
 	return b.String()
+}
+
+// Refuse returns an error that says where the formula has the name, and gives the advice.
+func (f *Formula) Refuse(n Name, advice string) error {
+	return f.tokens[slices.IndexFunc(f.tokens,
+		func(t token) bool { return t.kind == name && t.name == n })].refuse(advice)
+}
+
+// Computes reports whether the formula is more than one name or number.
+func (f *Formula) Computes() bool { return len(f.steps) > 1 }
+
+// Comparisons returns each column that is compared with a literal, and that literal.
+func (f *Formula) Comparisons() (pairs [][2]Name) {
+	for k, t := range f.tokens {
+		switch {
+		case t.name.Of != Literal || t.name.As != Text:
+		case f.tokens[k+1].is("==", "!="):
+			pairs = append(pairs, [2]Name{f.tokens[k+2].name, t.name})
+		default:
+			pairs = append(pairs, [2]Name{f.tokens[k-2].name, t.name})
+		}
+	}
+	return pairs
 }

@@ -152,7 +152,10 @@ func TestTheLargestFormulasStaySmall(t *testing.T) {
 
 func TestNames(t *testing.T) {
 	f := mustParse(t, `b ? site["rate"] + a * site.rate : pair['Floor area'] + b + site + customer.2024`)
-	want := []Name{{"", "b"}, {"site", "rate"}, {"", "a"}, {"pair", "Floor area"}, {"", "site"}, {"customer", "2024"}}
+	want := []Name{
+		{Column: "b"}, {Of: "site", Column: "rate"}, {Column: "a"}, {Of: "pair", Column: "Floor area"},
+		{Column: "site"}, {Of: "customer", Column: "2024"},
+	}
 	if got := f.Names(); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -161,7 +164,7 @@ func TestNames(t *testing.T) {
 		"größe": ".größe", "人口": ".人口", "जनसंख्या": ".जनसंख्या", "cafe\u0301": ".cafe\u0301",
 		"Floor area": `["Floor area"]`, "2024": `["2024"]`, "m²": `["m²"]`, "a.b": `["a.b"]`, `5" \ it's`: `["5\" \\ it's"]`, "two\nlines": `["two\nlines"]`,
 	} {
-		n := Name{"site", column}
+		n := Name{Of: "site", Column: column}
 		if got := mustParse(t, n.String()+" * 2").Names(); n.String() != "site"+want || !slices.Equal(got, []Name{n}) {
 			t.Errorf("%q is typed %s and read as %v, want site%s", column, n, got, want)
 		}

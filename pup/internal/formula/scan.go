@@ -61,6 +61,9 @@ var (
 	numeral = regexp.MustCompile(`^\.?[0-9](?:[eE][+-][0-9]|\.|` + wordPart + `)*`)
 	// column is .rate, ["Floor area"] or ['Floor area'].
 	column = regexp.MustCompile(`^(?:\.(` + wordPart + `+)|\[\s*(?:("(?:[^"\\]|\\.)+")|'([^']+)')\s*\])`)
+	// literal is a text in double, single or a word processor's quotes.
+	literal = regexp.MustCompile(`^(?:("(?:[^"\\]|\\.)*")|'([^']*)'|“([^”]*)”)`)
+	quote   = regexp.MustCompile(`^["'“]`)
 	// punctuation is a sign, or something that another language takes for one.
 	punctuation = regexp.MustCompile(`^(?s:\*\*|&&|\|\||[<>=!]=|<>|=[<>]|\?\?|/[/*]|.)`)
 )
@@ -108,8 +111,8 @@ func advise(foreign string) string {
 	return "a formula has + - * / ^, comparisons, a ? b : c, and the functions sqrt, exp, log, abs, floor, ceil, round, min and max"
 }
 
-// scan cuts the text into tokens, of which the last is the end.
-func scan(text string) ([]token, error) {
+// scan cuts the text into tokens, of which the last is the end. A rule also has texts, and more functions.
+func scan(text string, isRule bool) ([]token, error) {
 	if n := utf8.RuneCountInString(text); n > maxLength {
 		return nil, fmt.Errorf("the formula has %d characters; expected at most %d", n, maxLength)
 	}
@@ -122,7 +125,7 @@ func scan(text string) ([]token, error) {
 		if trimmed == "" {
 			return append(tokens, t), nil
 		}
-		if err := t.read(trimmed); err != nil {
+		if err := t.read(trimmed, isRule); err != nil {
 			return nil, err
 		}
 		switch {
@@ -136,7 +139,13 @@ func scan(text string) ([]token, error) {
 }
 
 // read sets the token to the one with which the text starts.
-func (t *token) read(text string) error {
+func (t *token) read(text string, isRule bool) error {
+	if parts := literal.FindStringSubmatch(text); parts != nil && isRule {
+		t.kind, t.text, t.name = name, parts[0], Name{Of: Literal, Column: parts[2] + parts[3]}
+		return t.unquote(parts[1])
+	} else if t.text = quote.FindString(text); t.text != "" && isRule {
+		return t.refuse("close the text with the same kind of quote")
+	}
 	if t.text = numeral.FindString(text); t.text != "" {
 		return t.readNumber()
 	}
@@ -149,7 +158,9 @@ func (t *token) read(text string) error {
 	case signs[lower] != "":
 		t.kind, t.symbol = sign, signs[lower]
 	case isWord && strings.HasPrefix(strings.TrimLeftFunc(rest, unicode.IsSpace), "("):
-		if t.kind, t.symbol = function, lower; functions[lower] == nil {
+		if t.kind, t.symbol = function, lower; functions[lower] == nil && isRule && !slices.Contains(ruleFunctions, lower) {
+			return t.refuse("there is no such function; " + ruleAdvice)
+		} else if functions[lower] == nil && !isRule {
 			return t.refuse("there is no such function; " + advise(lower))
 		}
 	case isWord && (strings.HasPrefix(rest, ".") || strings.HasPrefix(rest, "[")):
@@ -185,8 +196,12 @@ func (t *token) readColumn(of, rest string) error {
 		return t.refuse(columnAdvice)
 	}
 	t.text, t.name = t.text+parts[0], Name{Of: of, Column: parts[1] + parts[3]}
-	if quoted := parts[2]; quoted != "" {
-		var err error
+	return t.unquote(parts[2])
+}
+
+// unquote sets the column to a text in double quotes, unless there is none.
+func (t *token) unquote(quoted string) (err error) {
+	if quoted != "" {
 		if t.name.Column, err = strconv.Unquote(quoted); err != nil {
 			return t.refuse(`between double quotes, write a backslash as \\ and a line break as \n`)
 		}

@@ -19,6 +19,7 @@ type Account struct {
 	Name, Kind string // of the file that makes the instance
 
 	Customers, Sites, Cost, Choice string
+	Rules                          string // empty if there are none
 	NotUsed                        string // empty if all is used
 	Assumed                        string // a sentence, if customers have no preferences
 
@@ -45,7 +46,7 @@ func (p *pricing) account() Account {
 		a.DemandName = cmp.Or(a.DemandName, t.Columns[study.Demand].Header)
 	}
 	a.Customers, a.Sites = p.tellCustomers(a.DemandName), p.tellSites()
-	a.Cost, a.Choice = p.tellCost(a.Unit), p.tellChoice()
+	a.Cost, a.Choice, a.Rules = p.tellCost(a.Unit), p.tellChoice(), tellRules(p.rules)
 	if !p.hasPreferences() && !p.draws && IsDefault(p.chooseBy.text) {
 		a.Assumed = fmt.Sprintf("%s (%s) has no preferences, so customers prefer the %s site; --delta draws others", a.Name, a.Kind, p.favourite())
 	}
@@ -128,7 +129,7 @@ func (j *Joined) tellCustomers(demands string) string {
 func (j *Joined) tellSites() string {
 	text := j.tellWho(study.Site)
 	for _, status := range []pup.Status{pup.Open, pup.Closed, pup.Rival} {
-		if n := j.count(status); n > 0 {
+		if n := j.count(status); n > 0 && (status != pup.Open || j.study.Close == nil) {
 			text += fmt.Sprintf("; %d %s", n, map[pup.Status]string{pup.Open: "must be open", pup.Closed: "must stay shut", pup.Rival: "of rivals"}[status])
 		}
 	}
@@ -141,6 +142,15 @@ func (j *Joined) tellSites() string {
 	}
 	part(j.problem.HasOpeningCosts, study.OpeningCost, "opening costs")
 	part(j.problem.HasCapacities, study.Capacity, "capacities")
+	return text
+}
+
+// tellClosing adds to the line on the sites what --close has made of them.
+func tellClosing(text string, in *pup.Instance, today int) string {
+	if text += fmt.Sprintf("; the plan closes some of today's %d, and opens no other",
+		today); in.SitesThatAre(pup.Open) != nil {
+		text += "; these stay: " + readable.Abridged(in.SiteIDs(in.SitesThatAre(pup.Open)))
+	}
 	return text
 }
 
@@ -168,7 +178,7 @@ func (j *Joined) tellSource(role study.Role, unit string) string {
 	return "the value in " + p.Name + strings.Replace(unit, " ", ", ", 1)
 }
 
-func (p *pricing) tellFormula(r *rule, unit string) string {
+func (p *pricing) tellFormula(r *boundFormula, unit string) string {
 	if r.is(byCost) || r.is(byDistance) || r.is(byPreference) {
 		return p.tellSource(study.Role(r.Names()[0].Column), unit)
 	}

@@ -41,16 +41,30 @@ func IsDefault(text string) bool {
 
 func (j *Joined) hasPreferences() bool { return j.Pairs.HasPreferences || j.Preferences != nil }
 
-// ColumnsIn returns the columns of the customer, the site or the pair that the
-// study's formulas name. For "" it returns their bare names.
-func ColumnsIn(s *study.Study, of string) (columns []string) {
+// ColumnsIn returns the columns of the customer, the site or the pair that the study's formulas
+// and rules name. For "" it returns their bare names.
+func ColumnsIn(s *study.Study, of string) []string {
+	return slices.Concat(columnsAs(s, of, false), columnsAs(s, of, true))
+}
+
+// columnsAs returns those that are needed as text, or those that are needed as numbers.
+func columnsAs(s *study.Study, of string, asText bool) (columns []string) {
+	var all []*formula.Formula
 	for _, text := range []string{s.Cost, s.ChooseBy} {
-		f, err := formula.Parse(text)
-		if err != nil {
-			continue // binding it will say so
+		if f, err := formula.Parse(text); err == nil && (of != "" || !IsDefault(text)) { // binding reports an error
+			all = append(all, f)
 		}
+	}
+	for _, text := range s.Rules {
+		if r, err := formula.ParseRule(text); err == nil {
+			if all = append(all, r.Formulas()...); r.Subject == formula.Trip && of == "" && !asText {
+				addOnce(&columns, byDistance)
+			}
+		}
+	}
+	for _, f := range all {
 		for _, name := range f.Names() {
-			if name.Of == of && (of != "" || !IsDefault(text)) {
+			if name.Of == of && (name.As != formula.Number) == asText {
 				addOnce(&columns, name.Column)
 			}
 		}
@@ -71,8 +85,8 @@ func (t *Table) Attribute(name string) int {
 	return found[0]
 }
 
-// A rule is a formula that knows where its values come from.
-type rule struct {
+// A boundFormula is a formula that knows where its values come from.
+type boundFormula struct {
 	*formula.Formula
 	key, text string
 	inputs    []input // one for each name
@@ -95,33 +109,44 @@ func ofEntry(value func(*Entry) float64) input {
 }
 
 // is reports whether the formula is the given one, but for spaces.
-func (r *rule) is(text string) bool {
+func (r *boundFormula) is(text string) bool {
 	return strings.Join(strings.Fields(r.text), "") == strings.ReplaceAll(text, " ", "")
 }
 
-func (r *rule) uses(name string) bool { return slices.Contains(r.Names(), formula.Name{Column: name}) }
+func (r *boundFormula) uses(name string) bool {
+	return slices.Contains(r.Names(), formula.Name{Column: name})
+}
 
 // bind refuses a formula that names what the files do not have.
-func (j *Joined) bind(key, text string) (*rule, error) {
+func (j *Joined) bind(key, text string) (*boundFormula, error) {
 	f, err := formula.Parse(text)
 	if err != nil {
 		return nil, j.study.At(key, fmt.Errorf("--%s: %w", key, err))
 	}
-	r := &rule{Formula: f, key: key, text: strings.TrimSpace(text)}
+	r := &boundFormula{Formula: f, key: key, text: strings.TrimSpace(text)}
 	for _, name := range f.Names() {
 		in := j.input(name)
 		if in == nil {
-			known, hint := j.knownNames(), ""
-			if near := readable.Nearest(name.String(), known); near != "" {
-				hint = " (did you mean " + near + "?)"
-			} else if k := slices.IndexFunc(known, func(s string) bool { return strings.HasSuffix(Fold(s), Fold(name.Column)) }); k >= 0 {
-				hint = " (did you mean " + known[k] + "?)"
-			}
+			known := j.knownNames(false)
+			hint := hintAt(name, known)
 			return nil, j.study.At(key, fmt.Errorf("--%s names %s, which the files do not have%s; expected one of %s", key, name, hint, strings.Join(known, ", ")))
 		}
 		r.inputs = append(r.inputs, in)
 	}
 	return r, nil
+}
+
+// hintAt suggests the known name that an unknown one may be meant for.
+func hintAt(name formula.Name, known []string) string {
+	if near := readable.Nearest(name.String(), known); near != "" {
+		return " (did you mean " + near + "?)"
+	} else if k := slices.IndexFunc(known, func(s string) bool {
+		return strings.HasSuffix(Fold(s),
+			Fold(name.Column))
+	}); k >= 0 {
+		return " (did you mean " + known[k] + "?)"
+	}
+	return ""
 }
 
 // input returns nil for a name that is unknown. A role stands in for a column of its name.
@@ -154,13 +179,16 @@ func (j *Joined) input(name formula.Name) input {
 	return nil
 }
 
-func (j *Joined) knownNames() (known []string) {
+func (j *Joined) knownNames(asText bool) (known []string) {
 	for _, role := range []study.Role{study.Distance, study.Demand, study.Cost, study.Preference} {
-		if j.input(formula.Name{Column: string(role)}) != nil {
+		if j.input(formula.Name{Column: string(role)}) != nil && !asText {
 			known = append(known, string(role))
 		}
 	}
 	wordy := []study.Role{study.ID, study.Customer, study.Site, study.Geometry, study.Status}
+	if asText {
+		wordy, known = nil, []string{"customer.id", "site.id"}
+	}
 	add := func(of string, s *Source) {
 		for k, header := range s.Header {
 			if !IsUnnamed(header) && !slices.ContainsFunc(wordy, func(r study.Role) bool { return s.column(r) == k }) {
@@ -173,20 +201,20 @@ func (j *Joined) knownNames() (known []string) {
 			add(string(noun), &list.Source)
 		}
 	}
-	if t := j.study.Pairs; t != nil && t.Format != study.Matrix {
+	if t := j.study.Pairs; t != nil && t.Format != study.Matrix && !asText {
 		add("pair", &j.Pairs.Source)
 	}
 	return known
 }
 
-// An evaluation is a rule at work on one goroutine.
+// An evaluation is a formula at work on one goroutine.
 type evaluation struct {
-	*rule
+	*boundFormula
 	evaluator *formula.Evaluator
 	values    [][]float64 // the inputs for the latest row
 }
 
-func (r *rule) start() *evaluation {
+func (r *boundFormula) start() *evaluation {
 	return &evaluation{r, r.Evaluator(), make([][]float64, len(r.inputs))}
 }
 
@@ -211,13 +239,17 @@ func (e *evaluation) worked(k int, spell func(float64) string) string {
 	return e.Worked(texts)
 }
 
-// fault says why the formula has no value for entry k of the latest row.
-func (e *evaluation) fault(k int, customer, site string, x float64) error {
+// whyNot says why the formula has no value for entry k of the latest row.
+func (e *evaluation) whyNot(k int, x float64) string {
 	why := fmt.Sprintf("%s is %v", e.worked(k, Spell), x)
 	for n, values := range e.values {
 		if math.IsNaN(values[min(k, len(values)-1)]) {
 			why = e.Names()[n].String() + " is empty there"
 		}
 	}
-	return fmt.Errorf("--%s gives no finite number for customer %q at site %q: %s", e.key, customer, site, why)
+	return why
+}
+
+func (e *evaluation) fault(k int, customer, site string, x float64) error {
+	return fmt.Errorf("--%s gives no finite number for customer %q at site %q: %s", e.key, customer, site, e.whyNot(k, x))
 }

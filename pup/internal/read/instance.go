@@ -32,6 +32,9 @@ type Result struct {
 	CostFormula, ChoiceFormula string
 	ComputesCosts              bool // the cost is no default, and takes none from a table of pairs
 	Notes                      []string
+
+	Today            pup.Plan // nil unless the instance depends on today's sites
+	RulesDecideCount bool     // a rule stands in for the number of sites
 }
 
 // Prepare refuses a study that does not fit its files, short of pricing their pairs.
@@ -52,10 +55,11 @@ func (j *Joined) Try() error {
 func (j *Joined) newPricing() (*pricing, error) {
 	s, p := j.study, &pricing{Joined: j, reach: none}
 	cost, chooseBy := j.Formulas()
-	var errCost, errChoice error
+	var errCost, errChoice, errRules error
 	p.cost, errCost = j.bind("cost", cost)
 	p.chooseBy, errChoice = j.bind("choose-by", chooseBy)
-	if err := cmp.Or(errCost, errChoice); err != nil {
+	p.rules, errRules = j.bindRules()
+	if err := cmp.Or(errCost, errChoice, errRules); err != nil {
 		return nil, err
 	}
 	if s.MaxDistance != nil {
@@ -88,7 +92,7 @@ func (p *pricing) isOnDemand() bool {
 }
 
 // Read makes the instance that the study states. It uses the reader up.
-func (r *Reader) Read(s *study.Study, fallback Fallback) (*Result, error) {
+func (r *Reader) Read(s *study.Study, fallback Fallback, readToday TodayReader) (*Result, error) {
 	j, err := r.Join(s)
 	if err != nil {
 		return nil, err
@@ -100,30 +104,46 @@ func (r *Reader) Read(s *study.Study, fallback Fallback) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := j.ask(fallback); err != nil {
+	limited := slices.ContainsFunc(p.rules, (*rule).limitsTheCount)
+	if err := j.ask(fallback, limited); err != nil {
 		return nil, err
 	}
 	result := &Result{Account: p.account(), CostFormula: p.cost.text, ChoiceFormula: p.chooseBy.text}
 	result.ComputesCosts = !IsDefault(p.cost.text) && !slices.ContainsFunc(p.cost.Names(), func(n formula.Name) bool { return n.Of == "pair" || n.String() == byCost })
+	result.RulesDecideCount = limited && j.problem.P == 0
+	p.numbers = j.numbering()
+	for _, r := range p.rules {
+		if r.Condition == nil {
+			continue
+		} else if err := p.markPairs(r, p.numbers); err != nil {
+			return nil, err
+		}
+	}
+	forced, named := j.release(p.numbers)
 	if err := p.listChoices(); err != nil {
 		return nil, err
 	}
 	name, problem := j.Name(), j.problem
 	j.Pairs, j.Preferences, j.ranks, j.lists = nil, nil, nil, nil // ranking may need their memory
 	clearUnused(&problem)
-	if result.Forecast, err = pup.New(problem); err == nil {
-		j.noteTies(name, result.Forecast)
-		result.Instance, err = j.drawScenarios(result.Forecast)
+	if result.Forecast, err = pup.New(problem); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	if err != nil {
+	if result.Forecast, result.Today, err = p.constrain(result.Forecast, forced, named, readToday); err != nil {
+		return nil, err
+	}
+	if j.noteTies(name, result.Forecast); s.Close != nil {
+		result.Sites = tellClosing(result.Sites, result.Forecast, len(result.Today))
+	}
+	if result.Instance, err = j.drawScenarios(result.Forecast); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	result.Notes = j.Notes
 	return result, nil
 }
 
-// ask gives the problem its question.
-func (j *Joined) ask(fallback Fallback) error {
+// ask gives the problem its question. Limited says that a rule limits how many sites open.
+func (j *Joined) ask(fallback Fallback, limited bool) error {
 	s, p, own := j.study, &j.problem, j.Pairs.own
 	if p.HasDistances = j.Pairs.HasDistances; s.Ties == "pessimistic" {
 		p.Ties = pup.Pessimistic
@@ -135,7 +155,9 @@ func (j *Joined) ask(fallback Fallback) error {
 		j.notef("%s has no demands, so a capacity counts customers", j.Name())
 	}
 	open, free := j.count(pup.Open), j.count(pup.Free)
-	switch hasParts := p.HasOpeningCosts || p.HasCapacities; {
+	switch hasParts := p.HasOpeningCosts || p.HasCapacities || limited; {
+	case s.Close != nil: // the count follows once today's sites are known
+		p.AtLeast = 1
 	case s.P != 0:
 		p.P = s.P
 	case s.Add != nil && (*s.Add > free || *s.Add+open == 0):
@@ -150,9 +172,9 @@ func (j *Joined) ask(fallback Fallback) error {
 		if p.P = own.P; hasParts {
 			j.notef("%s gives P = %d, so exactly that many sites open; --at-least 1 lets the plan decide", j.Name(), p.P)
 		}
-	case hasParts:
-	case fallback == AnyNumber:
+	case limited, fallback == AnyNumber && !hasParts:
 		p.AtLeast = 1
+	case hasParts:
 	case fallback == Fewest:
 		p.P = max(open, 1)
 	case open > 0:

@@ -24,6 +24,9 @@ type Joined struct {
 
 	// attributes holds the columns that formulas name, by customer or by site.
 	attributes map[formula.Name][]float64
+	texts      map[formula.Name][]string // those that rules need as text
+	codes      map[string]float64        // see [Joined.codeOf]
+	isToday    []float64                 // by site, once today is known
 	ranks      *ranks
 }
 
@@ -51,6 +54,7 @@ func (r *Reader) Join(s *study.Study) (*Joined, error) {
 
 func (r *Reader) join(s *study.Study) (*Joined, error) {
 	j := &Joined{study: s, lists: map[study.Role][]*Places{}, attributes: map[formula.Name][]float64{}}
+	j.texts, j.codes = map[formula.Name][]string{}, map[string]float64{}
 	if err := j.readPairs(r); err != nil {
 		return nil, err
 	}

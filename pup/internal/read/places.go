@@ -22,7 +22,7 @@ type Places struct {
 	Rows   []Place
 	System string // the EPSG code of its geometries, if it gives one
 
-	attributes []string // the columns that formulas name
+	attributes, texts []string // the columns that formulas and rules need as numbers, and as text
 }
 
 // A Place holds NaN for what its table lacks.
@@ -31,6 +31,7 @@ type Place struct {
 	Demand, OpeningCost, Capacity float64
 	Status                        pup.Status
 	attributes                    []float64
+	texts                         []string
 
 	// The faults count once the table is joined, as the row may be a total.
 	// One in a site's own numbers does not count if the site is a rival's.
@@ -43,10 +44,10 @@ func (list *Places) IsLocated() bool { return list.Has(study.Locating...) }
 type placeParser struct {
 	*parser
 	*Places
-	x, y     study.Role // one of them is a whole point, if y is empty
-	columns  []int      // of the attributes
-	statuses map[string]pup.Status
-	all      pup.Status
+	x, y                 study.Role // one of them is a whole point, if y is empty
+	columns, textColumns []int      // of the attributes, and of the texts
+	statuses             map[string]pup.Status
+	all                  pup.Status
 }
 
 // Places parses a table of customers or of sites.
@@ -61,9 +62,14 @@ func (r *Reader) Places(s *study.Study, t *study.Table, noun study.Role) (*Place
 		if err := cmp.Or(p.findAxes(), p.findStatuses()); err != nil {
 			return nil, err
 		}
-		for _, name := range ColumnsIn(s, string(noun)) {
+		for _, name := range columnsAs(s, string(noun), false) {
 			if k := p.Attribute(name); k != Absent {
 				list.attributes, p.columns, list.Used[k] = append(list.attributes, name), append(p.columns, k), true
+			}
+		}
+		for _, name := range columnsAs(s, string(noun), true) {
+			if k := p.Attribute(name); k != Absent {
+				list.texts, p.textColumns, list.Used[k] = append(list.texts, name), append(p.textColumns, k), true
 			}
 		}
 		p.expect(append(p.columns, p.column(study.Demand), p.column(study.OpeningCost), p.column(study.Capacity))...)
@@ -170,6 +176,9 @@ func (p *placeParser) place(row sheet.Row, name string) Place {
 	place.Capacity = read(p.column(study.Capacity), p.capacity, &place.ownFault, "leave it empty for no limit")
 	for _, k := range p.columns {
 		place.attributes = append(place.attributes, read(k, p.attribute, &place.ownFault, "leave the column out of the formula"))
+	}
+	for _, k := range p.textColumns {
+		place.texts = append(place.texts, tidy(row.At(k).Text))
 	}
 	return place
 }

@@ -12,9 +12,11 @@ import (
 // A pricing is a joined study with its formulas: all that gives a customer its choices.
 type pricing struct {
 	*Joined
-	cost, chooseBy *rule
+	cost, chooseBy *boundFormula
 	reach          float64 // no pair that is farther apart can be used
-	draws          bool    // the preferences are to be drawn, from what is chosen by
+	rules          []*rule
+	numbers        numbering
+	draws          bool // the preferences are to be drawn, from what is chosen by
 }
 
 // A pricer prices rows on one goroutine.

@@ -9,6 +9,8 @@
 //	places.go              what a file says of places: geometry.go, status.go, geojson.go
 //	join.go                all files, joined by id: roster.go, gaps.go, preferences.go
 //	price.go, formulas.go  each customer's choices
+//	rules.go, texts.go     the rules, and the texts that they compare
+//	today.go               what depends on today's sites
 //	instance.go, hold.go   the question, and the instance
 //	account.go             what was understood, in words
 //
@@ -128,7 +130,9 @@ func remember[T any](r *Reader, s *study.Study, t *study.Table, purpose string, 
 	own := *t
 	own.Origin, own.Diagonal, own.OneWay, own.IDsFrom, own.SwapAxes = study.Origin{}, "", "", nil, false
 	kept := slices.DeleteFunc(slices.Clone(s.Keep), func(label string) bool { return !spreadsheetErrors[label] && !IsBlank(label) })
-	statement := fmt.Sprintf("%#v %q", own, []any{s.Skip, s.Same, s.Missing, kept, s.Decimal, s.Negative, s.Round, s.Unranked, ColumnsIn(s, purpose)})
+	statement := fmt.Sprintf("%#v %q", own,
+		[]any{s.Skip, s.Same, s.Missing, kept, s.Decimal, s.Negative, s.Round, s.Unranked, ColumnsIn(s, purpose),
+			columnsAs(s, purpose, true)})
 	at := slot{t.File, t.Sheet, purpose}
 	if r.tables[at].statement == statement {
 		return r.tables[at].table.(T), nil

@@ -122,6 +122,14 @@ func (r roster) take(from spot, t *study.Table) (err error) {
 		}
 		number(name.String(), &r.attributes[name][k], row.attributes[n])
 	}
+	for n, column := range list.texts {
+		name := formula.Name{Of: string(r.ids.Noun), Column: column, As: formula.Text}
+		if r.texts[name] == nil {
+			r.texts[name] = make([]string, len(r.ids.Names))
+		}
+		give("text of "+name.String(), r.texts[name][k] == row.texts[n])
+		r.texts[name][k] = row.texts[n]
+	}
 	if list.Has(study.Demand) {
 		if c := r.problem.Customers[k]; k < len(r.Pairs.Demands) && c.Demand != row.Demand && !math.IsNaN(c.Demand) {
 			return fmt.Errorf("%s: customer %q has two demands, %s here and %s in %s; expected the same in both", from, c.ID, Spell(row.Demand), Spell(c.Demand), r.ids.Where(k))

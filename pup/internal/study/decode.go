@@ -262,6 +262,9 @@ func (d decoder) set(f field, value any) (expected string) {
 	case *paths:
 		*to, ok = listOf(value, textOf)
 		*to, expected = slices.DeleteFunc(*to, func(path string) bool { return path == "" }), "a path"
+	case *rules:
+		more, isList := listOf(value, textOf)
+		*to, ok, expected = append(*to, more...), isList, `a list such as ["sum(site.build_cost) <= 900"]`
 	case *[]float64:
 		*to, ok = listOf(value, numberOf)
 		ok = ok && !slices.ContainsFunc(*to, func(x float64) bool { return !(x >= 0) || math.IsInf(x, 1) })
@@ -283,7 +286,7 @@ func (d decoder) set(f field, value any) (expected string) {
 		}
 	case **int:
 		n, isWhole := wholeOf(value)
-		if *to, ok, expected = &n, isWhole, "a whole number, 0 or more"; f.key == "add" {
+		if *to, ok, expected = &n, isWhole, "a whole number, 0 or more"; f.key == "add" || f.key == "close" {
 			expected = "a whole number of sites, 0 or more"
 		}
 	case **uint64:

@@ -8,9 +8,10 @@ import "slices"
 // A Question holds what is not said of one file. A zero value is not stated.
 type Question struct {
 	P, AtLeast, AtMost int
-	Add                *int
+	Add, Close         *int
 
 	Cost, ChooseBy string // formulas
+	Rules          []string
 	Prefer, Ties   string
 	Unranked       string
 
@@ -71,6 +72,12 @@ type count int
 // A formula is a text that must not be blank.
 type formula string
 
+// rules are texts, which a repeated flag gives one by one. Their flag is --rule.
+type rules []string
+
+// noRules, given as a rule, drops those of a study.
+const noRules = "none"
+
 // paths are those of files, which a repeated flag names one by one.
 type paths []string
 
@@ -78,6 +85,7 @@ func (q *Question) options() []option {
 	return []option{
 		{field{"p", (*count)(&q.P), ""}, instanceGroup, "open `N` sites, whatever the file says"},
 		{field{"add", &q.Add, ""}, instanceGroup, "open `N` sites beyond those that must be open, in place of P"},
+		{field{"close", &q.Close, ""}, instanceGroup, "close `N` of today's sites and open none, in place of P"},
 		{field{"at-least", (*count)(&q.AtLeast), ""}, partsGroup, "open `N` sites or more, in place of P"},
 		{field{"at-most", (*count)(&q.AtMost), ""}, partsGroup, "open `N` sites or fewer, in place of P"},
 		{field{"cost", (*formula)(&q.Cost), ""}, instanceGroup,
@@ -86,6 +94,8 @@ func (q *Question) options() []option {
 		{field{"choose-by", (*formula)(&q.ChooseBy), ""}, instanceGroup,
 			"customers take the open site with the lowest `FORMULA`, such as \"distance / sqrt(site.size)\"" +
 				"|the file's preferences, or the nearest"},
+		{field{"rules", (*rules)(&q.Rules), ""}, instanceGroup,
+			"plans must keep `RULE`, such as \"sum(site.build_cost) <= 900\" or \"trip <= 30\"; repeat it for more"},
 		{field{"prefer", &q.Prefer, "low high"}, instanceGroup,
 			"the preferred `END` of the values: low, or high for ratings|low"},
 		{field{"ties", &q.Ties, "optimistic pessimistic"}, instanceGroup,

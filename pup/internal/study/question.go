@@ -31,6 +31,9 @@ func (q *Question) Check(origin Origin) error {
 	case q.P != 0 && ranged:
 		return origin.At("p", fmt.Errorf("%s fixes the number of open sites, "+
 			"so it cannot go with %sat-least or %[2]sat-most", p, dashes))
+	case q.Close != nil && (q.P != 0 || ranged || q.Add != nil):
+		return refuse("close", " fixes the number of open sites, so it cannot go with %s, %sadd, %[2]sat-least or "+
+			"%[2]sat-most", p, dashes)
 	case q.Add != nil && (q.P != 0 || ranged):
 		return refuse("add", " fixes the number of open sites, so it cannot go with %s, %sat-least or %[2]sat-most", p,
 			dashes)
@@ -65,16 +68,17 @@ func (q *Question) Check(origin Origin) error {
 	return nil
 }
 
-// Override puts what the flags state in place of what the study does. The labels
+// Override puts what the flags state in place of what the study does. Rules, and the labels
 // to skip, keep, join or take as missing are added to the study's.
 func (s *Study) Override(flags Question) {
 	q, before := &s.Question, s.Question
 	s.Lines = maps.Clone(s.Lines)
-	if flags.P != 0 || flags.Add != nil {
+	fixes := flags.P != 0 || flags.Add != nil || flags.Close != nil
+	if fixes {
 		q.AtLeast, q.AtMost = 0, 0
 	}
-	if flags.P != 0 || flags.Add != nil || flags.AtLeast != 0 || flags.AtMost != 0 {
-		q.P, q.Add = 0, nil
+	if fixes || flags.AtLeast != 0 || flags.AtMost != 0 {
+		q.P, q.Add, q.Close = 0, nil, nil
 	}
 	named := slices.Concat(flags.Open, flags.Closed, flags.Rivals)
 	q.Open, q.Closed, q.Rivals = less(q.Open, named), less(q.Closed, named), less(q.Rivals, named)
@@ -89,6 +93,10 @@ func (s *Study) Override(flags Question) {
 		return slices.Concat(less(old, slices.Concat(given, contrary)), given)
 	}
 	q.Skip, q.Keep = join(before.Skip, flags.Skip, flags.Keep), join(before.Keep, flags.Keep, flags.Skip)
+	if slices.Contains(flags.Rules, noRules) {
+		before.Rules = nil
+	}
+	q.Rules = less(join(before.Rules, flags.Rules, nil), []string{noRules})
 	respelt := slices.DeleteFunc(slices.Clone(before.Same), func(old string) bool {
 		wrong, _, _ := strings.Cut(old, "=")
 		return !slices.ContainsFunc(flags.Same, func(given string) bool { return strings.HasPrefix(given, wrong+"=") })

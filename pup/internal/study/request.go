@@ -35,6 +35,8 @@ func Declarations() (all []Declaration) {
 			d.IsPath = true
 		case *paths:
 			d.IsList, d.IsVerbatim, d.IsPath = true, true, true
+		case *rules:
+			d.Name, d.IsList, d.IsVerbatim = "rule", true, true
 		case *[]string, *[]float64, *map[string]string:
 			d.IsList = true
 		}
@@ -50,7 +52,10 @@ func Dashed(name string) string { return "--"[:min(len(name), 2)] + name }
 func (r *Request) Set(values map[string]any) error {
 	options := r.options()
 	for _, key := range slices.Sorted(maps.Keys(values)) {
-		k := slices.IndexFunc(options, func(o option) bool { return o.key == spelt(key) })
+		k := slices.IndexFunc(options, func(o option) bool {
+			return o.key == spelt(key) ||
+				o.key == "rules" && key == "rule"
+		})
 		if k < 0 {
 			var known []string
 			for _, o := range options {
@@ -187,6 +192,8 @@ func (q *Question) Stated() map[string]any {
 			continue
 		} else if v.Kind() == reflect.String {
 			values[f.key] = v.String()
+		} else if list, ok := f.get().(rules); ok {
+			values[f.key] = []string(list)
 		} else if v.CanInt() {
 			values[f.key] = int(v.Int())
 		} else {

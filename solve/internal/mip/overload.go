@@ -2,12 +2,10 @@ package mip
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/pupgen/pupgen/internal/highs"
-	"github.com/pupgen/pupgen/pup"
 )
 
 // overloadViolation is the least by which a point must break an overload cut.
@@ -93,20 +91,4 @@ func (a *Attempt) cutOverload(j int, visitors []visitor, excess int64, x []float
 	for _, k := range rivals {
 		rows.Term(a.FirstSite+k, 1)
 	}
-}
-
-// excludeOverloaded queues rows against a plan that overloads a site. It reports
-// whether the plan is such, is new, and has a cost.
-func (a *Attempt) excludeOverloaded(plan pup.Plan) bool {
-	key := fmt.Sprint(plan)
-	if a.priced[key] || a.In.Overloads(plan) == nil || math.IsInf(a.In.Cost(plan), 1) {
-		return false
-	}
-	a.priced[key] = true
-	x := make([]float64, a.In.NumSites())
-	for _, j := range plan {
-		x[j] = 1
-	}
-	a.CutOverloads(x, &a.excluded)
-	return true
 }

@@ -11,7 +11,7 @@ import (
 // A Watcher follows a round.
 type Watcher struct {
 	// Plan, if set, sees each plan that HiGHS finds, and the values of the
-	// model's columns there. The plan may overload a site, but has no other fault.
+	// model's columns there. The plan may break a capacity or a side rule, but has no other fault.
 	Plan func(plan pup.Plan, values []float64)
 
 	// Pointless, if set, can end a round that has found a new plan. It is told
@@ -61,7 +61,7 @@ func (r *round) solution(values []float64) {
 	if r.Offer(plan) {
 		isNew = r.exclude(plan)
 	} else {
-		isNew = r.excludeOverloaded(plan)
+		isNew = r.excludeInfeasible(plan)
 	}
 	if isNew && r.Plan != nil {
 		r.Plan(plan, values)

@@ -62,7 +62,7 @@ func Solve(ctx context.Context, in *pup.Instance, opts solve.Options, name strin
 	if opts.Proof != nil {
 		return solve.Result{}, fmt.Errorf("the method %s writes no proof; only the embedded solver does", name)
 	}
-	if !in.HasOnly(pup.BasicRules | pup.CapacityRule) {
+	if !in.HasOnly(pup.BasicRules | pup.CapacityRule | pup.SideRules) {
 		return solve.Result{}, fmt.Errorf("the method %s cannot run: %w", name, pup.ErrOtherRule)
 	}
 	lib, err := highs.Load(opts.HiGHS)

@@ -23,7 +23,9 @@ type Table struct {
 	Demands, Capacities []int64 // as pup.Instance.Loads gives them
 	Scenarios           int     // capacities hold in each; see [Table.Bin]
 
-	// CostsOnly says that no rule asks who goes where, so only its cost matters of a customer.
+	Rows *pup.Rows // of the side rules, or nil; the lists have an endless excess at the pairs that they bar
+
+	// CostsOnly says that no rule adds up who goes where, so only its cost matters of a customer.
 	// That allows cutting a ranking short where the costs stop changing, and folding it into the sites' costs.
 	CostsOnly bool
 
@@ -73,7 +75,8 @@ func (t *Table) layOut(fill func()) {
 	t.lists = make([]atomic.Pointer[List], in.NumCustomers())
 	t.Least, t.Most = in.OpenRange()
 	t.Demands, t.Capacities = in.Loads()
-	t.Scenarios, t.CostsOnly = in.NumScenarios(), in.HasOnly(pup.BasicRules)
+	t.Scenarios, t.CostsOnly = in.NumScenarios(), in.HasOnly(pup.BasicRules|pup.SumRule|pup.SpacingRule|pup.TripRule)
+	t.Rows = in.Rows()
 	var floor, ceiling exact.Sum
 	for j := range in.NumSites() {
 		site := in.Site(j)
@@ -158,7 +161,9 @@ func (t *Table) read(i, n int, buffer *[]pup.Choice) *List {
 		}
 		cost := t.round(c.Cost)
 		l.Site, l.Excess = append(l.Site, int32(c.Site)), append(l.Excess, cost)
-		l.least, l.most = min(l.least, cost), max(l.most, c.Cost)
+		if l.least, l.most = min(l.least, cost), max(l.most, c.Cost); t.Rows.Bars(i, c) {
+			l.Excess[len(l.Excess)-1] = math.Inf(1)
+		}
 		if served = t.Status[c.Site] == pup.Open; served {
 			l.Partial = false
 			break
@@ -277,11 +282,14 @@ func (t *Table) ScenariosOf(i int) []int { return t.in.Scenarios(i) }
 // Bin numbers the loads: each site has one in each scenario.
 func (t *Table) Bin(site int32, scenario int) int { return int(site)*t.Scenarios + scenario }
 
+// Anneals reports whether a swap often makes a plan infeasible, so that the search for plans anneals.
+func (t *Table) Anneals() bool { return t.Capacities != nil || t.Rows != nil }
+
 // NumBins is 0 without capacities.
 func (t *Table) NumBins() int { return len(t.Capacities) * t.Scenarios }
 
 // Price returns a plan's excess, up to the rounding of a plain sum. It is +Inf if
-// the plan leaves someone unserved who must not be, or overloads a site. A finite
+// the plan leaves someone unserved who must not be, overloads a site or takes a barred pair. A finite
 // price does not make a plan feasible; only [pup.Instance.Check] says that.
 func (t *Table) Price(plan pup.Plan) float64 {
 	excess, _ := t.follow(plan)

@@ -30,6 +30,7 @@ type loads struct {
 	deepest int32    // no customer stands at a later place
 	bins    []bin
 	tally
+	ledger
 	trail  []user // customers' earlier places, to undo a move
 	margin int64  // an overload counts as so much larger, or small ones would linger
 	usable []bool // the sites that their capacity lets open at all
@@ -71,14 +72,20 @@ func (s *Search) startRoomy() {
 	}
 }
 
-// listUsers reads the whole rankings.
+// listUsers reads the whole rankings under capacities. Otherwise the heads will do, with a guess at the rest.
 func (s *Search) listUsers() {
 	t := s.table
 	s.users, s.guests, s.bins = make([][]user, len(t.Status)), make([]guest, t.NumCustomers()), make([]bin, t.NumBins())
 	nothing := make([]bool, len(t.Status))
 	for i := range s.guests {
-		l, _ := t.FirstOpen(i, 0, nothing)
-		s.guests[i] = guest{List: l, scenarios: t.ScenariosOf(i), demand: t.Demands[i]}
+		l := t.List(i)
+		if t.Capacities != nil {
+			l, _ = t.FirstOpen(i, 0, nothing)
+			s.guests[i] = guest{scenarios: t.ScenariosOf(i), demand: t.Demands[i]}
+		} else if l.Partial {
+			l = &rankings.List{Site: l.Site, Excess: l.Excess, Unserved: 2 * l.Excess[len(l.Excess)-1]}
+		}
+		s.guests[i].List = l
 		for k, j := range l.Site {
 			s.users[j] = append(s.users[j], user{int32(i), int32(k)})
 		}
@@ -100,9 +107,15 @@ func (s *Search) prepareLoads() {
 	for _, j := range s.plan {
 		s.excess += t.Opening[j]
 	}
+	if t.Rows != nil {
+		s.openAccounts()
+	}
 	for i := range s.guests {
-		_, k := t.FirstOpen(i, 0, s.open)
-		s.guests[i].at = int32(k)
+		g := &s.guests[i]
+		for g.at = 0; int(g.at) < len(g.Site) && !s.open[g.Site[g.at]]; {
+			g.at++
+		}
+		s.entries = s.entries[:0]
 		s.book(int32(i), 1)
 	}
 }
@@ -110,13 +123,17 @@ func (s *Search) prepareLoads() {
 // book adds a customer where it stands, or with a sign of -1 takes it away.
 func (s *Search) book(i int32, sign int64) {
 	g := &s.guests[i]
+	if g.isAstray() {
+		s.excess, s.faults = s.excess+float64(sign)*s.penalty[i], s.faults+int(sign)
+	} else {
+		s.excess += float64(sign) * s.excessAt(i, g.List, int(g.at))
+	}
 	if int(g.at) == len(g.Site) {
-		if s.excess += float64(sign) * s.excessAt(i, g.List, int(g.at)); math.IsInf(g.Unserved, 1) {
-			s.faults += int(sign)
-		}
 		return
 	}
-	s.excess += float64(sign) * g.Excess[g.at]
+	if s.table.Rows.HasPairs() {
+		s.postPair(i, g.Site[g.at], sign)
+	}
 	for _, scenario := range g.scenarios {
 		b := &s.bins[s.table.Bin(g.Site[g.at], scenario)]
 		before := max(0, b.over)
@@ -139,7 +156,9 @@ func (s *Search) shift(g *guest, demand int64) {
 
 // flip opens or closes a site.
 func (s *Search) flip(j int) {
-	s.toggle(j)
+	if s.toggle(j); s.table.Rows != nil {
+		s.postSite(j)
+	}
 	for _, u := range s.users[j] {
 		if s.Work++; u.place > s.deepest {
 			break
@@ -176,15 +195,12 @@ func (s *Search) toggle(j int) {
 // share of the highest temperature.
 func (s *Search) anneal(ctx context.Context, work int64, heat float64) (best pup.Plan, excess float64) {
 	t, excess := s.table, math.Inf(1)
-	for i := range s.penalty {
-		s.penalty[i] = leastPenalty*s.typicalExcess() + slices.Max(t.Opening)
-	}
-	s.prepareLoads()
+	s.beginRun()
 	demand := 1.0
 	for _, d := range t.Demands {
 		demand += float64(d)
 	}
-	s.margin = int64(demand / float64(len(t.Demands)))
+	s.margin = int64(demand / float64(t.NumCustomers()))
 	for start := s.Work; s.Work < start+work && ctx.Err() == nil; {
 		size := max(s.excess, s.typicalExcess())
 		s.reprice(size, demand)
@@ -197,10 +213,25 @@ func (s *Search) anneal(ctx context.Context, work int64, heat float64) (best pup
 			s.try(temperature * s.rng.ExpFloat64())
 		}
 	}
-	if best != nil {
-		excess = t.Price(best) // without the drift of the running sum
+	return s.priced(best)
+}
+
+// beginRun sets the penalties back, and books all customers where the current plan has them.
+func (s *Search) beginRun() {
+	for i := range s.penalty {
+		s.penalty[i] = leastPenalty*s.typicalExcess() + slices.Max(s.table.Opening)
 	}
-	return best, excess
+	s.prepareLoads()
+}
+
+// priced returns a plan, or nil, with its excess. That is free of the drift of a running sum.
+func (s *Search) priced(plan pup.Plan) (pup.Plan, float64) {
+	if plan != nil {
+		if excess := s.table.Price(plan); !math.IsInf(excess, 1) {
+			return plan, excess
+		}
+	}
+	return nil, math.Inf(1)
 }
 
 // reprice keeps the prices near what the plan pays for each unit of demand that it holds.
@@ -224,6 +255,9 @@ func (s *Search) reprice(size, demand float64) {
 			s.fine += b.price * float64(b.over+s.margin)
 		}
 	}
+	if s.table.Rows != nil {
+		s.repriceRules(size / float64(len(s.plan)))
+	}
 	for i := range s.guests {
 		s.deepest = max(s.deepest, s.guests[i].at)
 	}
@@ -235,7 +269,7 @@ func (s *Search) try(allowance float64) {
 	m := s.randomMove()
 	s.Work += 8
 	before, deepest := s.tally, s.deepest
-	s.trail = s.trail[:0]
+	s.trail, s.entries = s.trail[:0], s.entries[:0]
 	for _, j := range [2]int{m.open, m.close} {
 		if j != none {
 			s.flip(j)
@@ -250,6 +284,9 @@ func (s *Search) try(allowance float64) {
 		s.shift(g, -g.demand)
 		g.at = u.place
 		s.shift(g, g.demand)
+	}
+	for _, entry := range s.entries {
+		s.accounts[entry.At].over -= entry.Factor
 	}
 	s.tally, s.deepest = before, deepest
 }
@@ -271,7 +308,8 @@ func (s *Search) randomMove() move {
 	case kind == 1 && len(s.plan) > t.Least:
 		m.open = none
 	}
-	if m.close != none && t.Status[m.close] != pup.Free || m.open != none && (s.open[m.open] || !s.usable[m.open] || t.Status[m.open] != pup.Free) {
+	isUsable := func(j int) bool { return t.Status[j] == pup.Free && (s.usable == nil || s.usable[j]) }
+	if m.close != none && t.Status[m.close] != pup.Free || m.open != none && (s.open[m.open] || !isUsable(m.open)) {
 		return move{close: none, open: none}
 	}
 	return m

@@ -26,7 +26,7 @@ type Search struct {
 	step       int
 	tabuUntil  []int // the step before which each site keeps its state
 	neighbours       // of the current plan
-	loads            // under capacities
+	loads            // under capacities and side rules
 }
 
 // At returns a search that stands at a plan.
@@ -85,9 +85,13 @@ func (s *Search) Shake(share float64) {
 // cost. It returns the plan it ends at with its excess, or nil and +Inf if that
 // leaves a customer unserved.
 func (s *Search) Descend(ctx context.Context) (best pup.Plan, excess float64) {
-	if s.table.Capacities != nil {
-		const rounds, heat = 30, 0.2
-		return s.anneal(ctx, rounds*int64(len(s.table.Status)*s.table.NumCustomers()), heat)
+	if s.table.Anneals() {
+		const rounds, heat, mostUnderRules = 30, 0.2, 30_000_000
+		work := rounds * int64(len(s.table.Status)*s.table.NumCustomers())
+		if s.table.Capacities == nil {
+			work = min(work, mostUnderRules)
+		}
+		return s.anneal(ctx, work, heat)
 	}
 	s.serveFirst()
 	clear(s.tabuUntil)
@@ -136,7 +140,7 @@ const (
 // plans that leave customers unserved, at a penalty that rises while they stay
 // so. It returns the cheapest feasible plan that it met, as Descend does.
 func (s *Search) Wander(ctx context.Context, work int64) (best pup.Plan, excess float64) {
-	if s.table.Capacities != nil {
+	if s.table.Anneals() {
 		return s.anneal(ctx, work, 1)
 	}
 	excess = math.Inf(1)

@@ -18,9 +18,11 @@ import (
 
 // A sealed file is the line "pupgen job VERSION ID DIGEST", and then lines of
 // JSON. The digest is the SHA-256 of the job's id and those lines.
+//
+// Version 2 adds side rules to the instance. Any other job keeps version 1, so that an older pupgen can work on it.
 const (
-	magic   = "pupgen job "
-	version = "1"
+	magic                       = "pupgen job "
+	firstVersion, latestVersion = "1", "2"
 )
 
 type seal struct{ job, digest string }
@@ -47,6 +49,10 @@ func (j *Job) writeSealed(path string, values ...any) error {
 			return err
 		}
 	}
+	version := firstVersion
+	if j.in != nil && j.in.SideRules() != nil {
+		version = latestVersion
+	}
 	return publish(path, func(w io.Writer) error {
 		_, err := fmt.Fprintf(w, "%s%s %s %s\n%s", magic, version, j.id, digestOf(j.id, body.Bytes()), body.Bytes())
 		return err
@@ -63,8 +69,9 @@ func readSealed(path string, values ...any) (s seal, err error) {
 	rest, sealed := strings.CutPrefix(string(first), magic)
 	words := strings.Fields(rest)
 	switch {
-	case sealed && len(words) > 1 && words[0] != version:
-		return s, fmt.Errorf("%s has the format %.20q, but this pupgen reads format %s; use the pupgen that split the job", path, words[0], version)
+	case sealed && len(words) > 1 && words[0] != firstVersion && words[0] != latestVersion:
+		return s, fmt.Errorf("%s has the format %.20q, but this pupgen reads up to format %s; "+
+			"use the pupgen that split the job", path, words[0], latestVersion)
 	case !sealed || len(words) != 3:
 		return s, damaged(path, "it lacks its first line")
 	case words[2] != digestOf(words[1], body):

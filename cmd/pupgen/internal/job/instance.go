@@ -55,7 +55,7 @@ func (j *Job) store(name string, in *pup.Instance) (attachment, error) {
 // writeInstance keeps every bit of every number, which the formats for people
 // do not promise, and lists no pairs of a map.
 func writeInstance(to io.Writer, in *pup.Instance) error {
-	if !in.HasOnly(pup.BasicRules | pup.CapacityRule) {
+	if !in.HasOnly(pup.BasicRules | pup.CapacityRule | pup.SideRules) {
 		return pup.ErrOtherRule
 	}
 	packer, err := zstd.NewWriter(to, zstd.WithEncoderLevel(zstd.SpeedFastest))
@@ -63,7 +63,9 @@ func writeInstance(to io.Writer, in *pup.Instance) error {
 		return err
 	}
 	c, p := codec{to: bufio.NewWriter(packer)}, in.Stated()
-	c.problem(&p)
+	if c.problem(&p); len(p.Rules) > 0 {
+		c.rules(&p)
+	}
 	return cmp.Or(c.to.Flush(), packer.Close())
 }
 
@@ -75,7 +77,11 @@ func readInstance(from io.Reader) (*pup.Instance, error) {
 	defer unpacker.Close()
 	c := codec{from: bufio.NewReader(unpacker), room: 1 << 20}
 	var p pup.Problem
-	if c.problem(&p); c.err != nil {
+	c.problem(&p)
+	if _, err := c.from.Peek(1); err == nil {
+		c.rules(&p)
+	}
+	if c.err != nil {
 		return nil, c.err
 	}
 	return pup.New(p)
@@ -156,9 +162,11 @@ func (c *codec) float(numbers ...*float64) {
 	}
 }
 
-func whole[T ~int | ~int8](c *codec, numbers ...*T) {
+func whole[T ~int | ~int8 | ~uint](c *codec, numbers ...*T) {
 	for _, x := range numbers {
-		*x = T(c.word(uint64(*x)))
+		if n := c.word(uint64(*x)); c.to == nil {
+			*x = T(n)
+		}
 	}
 }
 
@@ -175,7 +183,9 @@ func (c *codec) text(s *string) {
 	b := []byte(*s)
 	resize(c, &b)
 	c.bytes(b)
-	*s = string(b)
+	if c.to == nil {
+		*s = string(b)
+	}
 }
 
 func resize[T any](c *codec, items *[]T) {

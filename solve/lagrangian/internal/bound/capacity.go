@@ -84,7 +84,7 @@ func (r *Reducer) addLoadTerms(i int32, scenario int) {
 	}
 	if c.At != nowhere {
 		terms := &r.terms[r.Bin(c.At, scenario)]
-		*terms = append(*terms, lp.Term{Customer: i, At: c.End - 1, Factor: -Share(demand, r.Capacities[c.At])})
+		*terms = append(*terms, lp.Term{Customer: i, At: c.End - 1, OnZ: true, Factor: -Share(demand, r.Capacities[c.At])})
 	}
 }
 
@@ -102,15 +102,20 @@ type heir struct {
 	demand int64
 }
 
-// Propagate draws from the capacities all that follows by two rules, and reports
+// Propagate decides the sites that the rules leave no choice about, and reports whether any plan is left.
+func (j *Judge) Propagate(d *Decisions) bool {
+	return j.Rehearsal != nil || j.propagateRules(d) && j.propagateCapacities(d)
+}
+
+// propagateCapacities draws from the capacities all that follows by two rules, and reports
 // whether any plan is left. Loads only fall as more sites open. So:
 //
 //   - a site that overflows with every undecided site open must be closed;
 //   - the largest sites that may open must hold all who have to be served.
 //
 // It also tries closing each site, and opens those for which that fails by the first rule.
-func (j *Judge) Propagate(d *Decisions) bool {
-	if j.Capacities == nil || j.Rehearsal != nil {
+func (j *Judge) propagateCapacities(d *Decisions) bool {
+	if j.Capacities == nil {
 		return true
 	}
 	for {
@@ -136,13 +141,7 @@ func (j *Judge) overflow(d *Decisions, bin int) (anyLeft bool) {
 	if j.Proof != nil {
 		j.Proof.Overflow(d.Node, site, bin%j.Scenarios)
 	}
-	if anyLeft = d.Status[site] != pup.Open; anyLeft {
-		d.Leaf.Fix(site, pup.Closed)
-	} else {
-		d.Leaf.Close()
-	}
-	d.Status[site] = pup.Closed
-	return anyLeft
+	return d.force(site, pup.Closed)
 }
 
 // loadAllOpen sends each customer to its first site that is not closed.

@@ -63,3 +63,14 @@ func (d *Decisions) SitesThatAre(wanted pup.Status) (sites pup.Plan) {
 	}
 	return sites
 }
+
+// force decides a site whose other side holds no feasible plan. If it has that other status, the node ends.
+func (d *Decisions) force(site int, status pup.Status) (anyLeft bool) {
+	if anyLeft = d.Status[site] == pup.Free; anyLeft {
+		d.Leaf.Fix(site, status)
+	} else {
+		d.Leaf.Close()
+	}
+	d.Status[site] = status
+	return anyLeft
+}

@@ -11,6 +11,9 @@
 //	capacity.go   the rows and rules of capacities
 //	crowds.go     the cuts that capacities allow
 //	flood.go      the pairs that they rule out
+//	rules.go      the rows of side rules, and cliques of sites that are too near each other
+//	forced.go     the sites that side rules decide
+//	tails.go      what their rows take off the pairs that no list holds
 //	twins.go      sites that can stand in for each other
 //	pricer.go     the bound that any multipliers give, less a margin for rounding
 //	incumbent.go  the best plan, and which bound is enough

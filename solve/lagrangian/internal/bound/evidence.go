@@ -22,6 +22,7 @@ type evidence struct {
 	indexOf []int32
 	loaded  []float64
 	bytes   []byte
+	used    []*lp.Row
 }
 
 // Leeway is how many units are taken off each bound in a proof. It lets a checker
@@ -56,6 +57,7 @@ func (j *Judge) coarsen(s *Subproblem, bound, limit float64) (sure float64) {
 		if j.Capacities != nil { // a checker rounds each share down
 			sure -= 2 * j.Grid * float64(len(s.Terms)+j.NumCustomers()*j.Scenarios+len(s.Rows)*len(s.Status))
 		}
+		sure -= j.Grid * j.ruleRoundings(s)
 		if !(weight < j.Grid*(1<<58)) { // with what capacities add to a U, none then passes the format's 2^60
 			return math.Inf(-1)
 		}
@@ -150,45 +152,66 @@ func (j *Judge) encode(s *Subproblem) []byte {
 			b = record.Append(b, steps(cut.L))
 		}
 	}
-	j.bytes = appendRows(b, s, steps)
+	j.bytes = j.appendRows(b, s, steps)
 	return j.bytes
 }
 
-// appendRows encodes the rows that have a multiplier, kind by kind.
-func appendRows(b []byte, s *Subproblem, steps func(float64) uint64) []byte {
-	var count [lp.CrowdCut + 1]int
+// appendRows encodes the rows that have a multiplier, kind by kind. It leaves out the later kinds where it can.
+func (j *Judge) appendRows(b []byte, s *Subproblem, steps func(float64) uint64) []byte {
+	last := lp.CapacityRow
 	for q := range s.Rows {
-		if row := &s.Rows[q]; row.Kind == 0 || int(row.Kind) >= len(count) {
+		if row := &s.Rows[q]; row.Kind < lp.ParityCut || row.Kind > lp.CliqueCut {
 			row.Kind.Unknown("a proof")
 		} else if row.L != 0 {
-			count[row.Kind]++
+			last = max(last, row.Kind)
 		}
 	}
-	for _, kind := range []lp.RowKind{lp.ParityCut, lp.CapacityRow, lp.CrowdCut} {
-		if count[kind] > 0 || kind != lp.CrowdCut {
-			b = record.Append(b, count[kind])
-		}
-		for q := 0; q < len(s.Rows) && count[kind] > 0; q++ {
+	for kind := lp.ParityCut; kind <= last; kind++ {
+		j.used = j.used[:0]
+		for q := range s.Rows {
 			if row := &s.Rows[q]; row.Kind == kind && row.L != 0 {
-				b = appendRow(b, s, row, steps(row.L))
+				j.used = append(j.used, row)
+			}
+		}
+		b = record.Append(b, len(j.used))
+		for k, row := range j.used {
+			switch value := steps(row.L); {
+			case kind == lp.ParityCut:
+				b = appendMembers(record.Append(b, value), s, s.Terms[row.First:row.End])
+			case kind == lp.CapacityRow:
+				b = record.Append(b, uint64(row.Site), uint64(row.Scenario), value)
+			case kind == lp.CrowdCut:
+				b = appendRising(record.Append(b, uint64(row.Site), uint64(row.Scenario), value), row.Crowd)
+			case kind == lp.CliqueCut:
+				b = appendRising(record.Append(b, value), row.Crowd)
+			case k == 0:
+				b = record.Append(b, uint64(row.Rule), value)
+			default:
+				b = record.Append(b, uint64(row.Rule-j.used[k-1].Rule-1), value)
 			}
 		}
 	}
 	return b
 }
 
-func appendRow(b []byte, s *Subproblem, row *lp.Row, value uint64) []byte {
-	if row.Kind == lp.ParityCut {
-		return appendMembers(record.Append(b, value), s, s.Terms[row.First:row.End])
-	}
-	if b = record.Append(b, uint64(row.Site), uint64(row.Scenario), value); row.Kind == lp.CrowdCut {
-		b = record.Append(b, len(row.Crowd))
-		last := int32(-1)
-		for _, i := range row.Crowd {
-			b, last = record.Append(b, i-last-1), i
-		}
+// appendRising encodes a count, and so many rising numbers by their gaps.
+func appendRising(b []byte, numbers []int32) []byte {
+	b = record.Append(b, len(numbers))
+	last := int32(-1)
+	for _, n := range numbers {
+		b, last = record.Append(b, n-last-1), n
 	}
 	return b
+}
+
+// ruleRoundings returns the most units that a checker's bound loses as it rounds the charges of the rules'
+// rows: one for each limit, and for each term of a site that opens or of a customer's pair with such a site.
+func (j *Judge) ruleRoundings(s *Subproblem) float64 {
+	rows := countOf(s.Rows, func(row *lp.Row) bool { return row.Kind == lp.RuleRow && row.L != 0 })
+	if rows > 0 && j.Rows.HasPairs() {
+		rows += 2 * len(j.Instance().SideRules()) * j.Instance().NumOriginals() * j.Scenarios
+	}
+	return 2 * float64(rows) * float64(s.Most+2)
 }
 
 func (j *Judge) encodeCustomers(s *Subproblem, perStep float64) []byte {
@@ -198,9 +221,17 @@ func (j *Judge) encodeCustomers(s *Subproblem, perStep float64) []byte {
 	shiftU := j.shift
 	for _, row := range s.Rows {
 		for k := row.First; k < row.End && row.Kind == lp.CapacityRow && row.L != 0; k++ {
-			if term := s.Terms[k]; term.Customer != lp.NoCustomer && term.Factor < 0 {
+			if term := s.Terms[k]; term.OnZ {
 				j.loaded[term.Customer] += j.loadCharge(uint64(math.Abs(row.L)/j.Grid), j.Demands[s.Customers[term.Customer].ID], j.Capacities[row.Site])
 				shiftU = 0
+			}
+		}
+	}
+	if j.Rows.HasPairs() { // and so it is with the rules' rows
+		j.rebates.load(s)
+		for i, c := range s.Customers {
+			if c.At != nowhere && j.rebates.inUse {
+				j.loaded[i], shiftU = j.loaded[i]+math.Floor(j.rebates.charge(c.ID, c.At)/j.Grid), 0
 			}
 		}
 	}

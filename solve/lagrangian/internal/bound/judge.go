@@ -15,6 +15,7 @@ type Judge struct {
 	Best *Incumbent
 	Pricer
 	loads
+	forcing
 	fixings []uint64
 
 	// Discarded is the least bound on which it has given up any plan, but for
@@ -139,6 +140,13 @@ func (j *Judge) Finish(s *Subproblem) {
 	if allowed {
 		// The plain sum is quick, and exact enough to rule out most plans.
 		excess = j.Table.Price(plan) * (1 - margin(1, j.depth))
+	}
+	if in := j.Instance(); excess < j.Best.Limit() && !in.HasOnly(pup.BasicRules|pup.CapacityRule) &&
+		in.Check(plan) != nil {
+		if s.Leaf.Close(); j.Proof != nil {
+			j.Proof.Drop(s.Node) // a checker tests a single plan against all rules
+		}
+		return
 	}
 	if excess < j.Best.Limit() {
 		j.Best.Offer(plan)

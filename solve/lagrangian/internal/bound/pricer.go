@@ -34,6 +34,8 @@ type Pricer struct {
 	resting []int32                  // each site's index if it rests, or else closed or beyond
 	order   []float64
 	joint   []float64 // the cost of each
+	rebates rebates
+	siteAt  []int32 // see [Pricer.priceTails]
 }
 
 // bound returns the bound less a margin for rounding, or -Inf if the multipliers
@@ -46,6 +48,8 @@ func (p *Pricer) bound(s *Subproblem) float64 {
 	}
 	total, size := p.chargeRows(s)
 	size += p.chargeLinks(s)
+	tails, tailsSize := p.priceTails(s)
+	total, size = total+tails, size+tailsSize
 	p.findResting(s)
 	for i := range s.Customers {
 		c := &s.Customers[i]
@@ -64,7 +68,7 @@ func (p *Pricer) bound(s *Subproblem) float64 {
 			charge[k].y, charge[k].z = 0, 0
 		}
 		total += u
-		size += float64(len(entries)+1) * (math.Abs(u) + paid)
+		size += float64(len(entries)+1) * (math.Abs(u) + math.Abs(paid))
 	}
 	if p.size = size; !(size < math.MaxFloat64/4) {
 		return math.Inf(-1)
@@ -201,8 +205,10 @@ func (p *Pricer) chargeRows(s *Subproblem) (total, size float64) {
 			switch {
 			case term.Customer == lp.NoCustomer:
 				p.Prices[term.At] += l * term.Factor
-			case term.Factor < 0:
-				p.charge[term.At].z -= l * term.Factor
+			case term.OnZ:
+				if p.charge[term.At].z -= l * term.Factor; row.Kind == lp.RuleRow { // such charges may cancel
+					size += 2 * l * math.Abs(term.Factor) * float64(term.At+2-s.Customers[term.Customer].First)
+				}
 			default:
 				p.charge[term.At].y += l * term.Factor
 			}

@@ -39,6 +39,7 @@ type Reducer struct {
 
 	Cutter
 	capacityRows
+	ruleRows
 }
 
 // Reduce fills child with what remains of parent under decisions that include
@@ -54,6 +55,8 @@ func (r *Reducer) Reduce(child, parent *Subproblem, d *Decisions, limit float64)
 	child.Customers = slices.Grow(child.Customers[:0], len(parent.Customers))
 	child.Entries = slices.Grow(child.Entries[:0], len(parent.Entries))
 	child.settled = append(child.settled[:0], parent.settled...)
+	child.kept = append(child.kept[:0], parent.kept...)
+	r.rebates.load(parent)
 	r.entryAt = reuse.Any(r.entryAt, len(parent.Entries))
 	r.keptAs = reuse.Any(r.keptAs, len(parent.Customers))
 	r.markLinked()
@@ -69,7 +72,7 @@ func (r *Reducer) Reduce(child, parent *Subproblem, d *Decisions, limit float64)
 
 func (r *Reducer) reduceRows() {
 	for q := range r.parent.Rows {
-		if kind := r.parent.Rows[q].Kind; kind != lp.CapacityRow && kind != lp.ParityCut && kind != lp.CrowdCut {
+		if kind := r.parent.Rows[q].Kind; kind < lp.ParityCut || kind > lp.CliqueCut {
 			kind.Unknown("the reducer")
 		}
 	}
@@ -77,6 +80,8 @@ func (r *Reducer) reduceRows() {
 	r.addCapacityRows()
 	r.reduceParityCuts()
 	r.reduceCrowdCuts()
+	r.addRuleRows()
+	r.reduceCliques()
 }
 
 // makeRoom enlarges many entries at a stroke, going by the customers done so far.
@@ -144,14 +149,15 @@ func (r *Reducer) reduceCustomer(c lp.Customer, linkedEnd int32) int32 {
 	}
 	// The list should hold every pair cheap enough to matter while U moves a little.
 	reach := c.U + r.Leeway + slack*(c.Scale+math.Abs(c.U))
-	mayFold := child.Resting == 0 && r.CostsOnly
+	// Without customers a program takes no steps, and its rows would get no multipliers. So one stays.
+	mayFold := child.Resting == 0 && r.CostsOnly && (r.Rows == nil || len(child.Customers) > 0 || child.MaxOpen == 1)
 	if child.MaxOpen == 1 && mayFold {
 		reach = math.Inf(1)
 	}
 	if r.woken {
 		r.reread(&c, list, reach)
 	} else if r.copyEntries(&c, list, reach, int(max(linkedEnd-c.First, 0))); c.Next != complete {
-		r.extend(&c, list, reach, 0)
+		r.extend(&c, list, reach, r.rebatedEnd(&c, reach))
 	}
 	c.Fallback = min(c.Fallback, r.Dearest)
 	entries := child.Entries[c.First:]
@@ -287,6 +293,12 @@ func (r *Reducer) fold(c *lp.Customer, entries []lp.Entry) {
 	for _, e := range entries {
 		child.Sites[e.Site].Cost += e.Cost - c.Fallback
 		child.folded += e.Cost + c.Fallback
+	}
+	if r.Rows.HasPairs() && c.At != nowhere {
+		r.pairTerms = r.Rows.AppendTerms(r.pairTerms[:0], int(c.ID), int(c.At))
+		for _, term := range r.pairTerms {
+			child.kept[term.At] += term.Factor
+		}
 	}
 	if r.Capacities != nil && c.At != nowhere {
 		for _, scenario := range r.ScenariosOf(int(c.ID)) {

@@ -34,6 +34,7 @@ type Subproblem struct {
 	dearest  float64 // where costs are cut off; see [Reducer.Dearest]
 
 	settled []int64 // under capacities: each bin's load from customers who have no choice left
+	kept    []int64 // under side rules: what those customers add to each row
 }
 
 const (
@@ -46,7 +47,9 @@ const (
 // off beyond the limit, where a proof's checker cuts them off too.
 func Whole(t *rankings.Table, limit float64) *Subproblem {
 	s := &Subproblem{table: t, Decisions: Root(t), Resting: len(t.Status), settled: make([]int64, t.NumBins())}
-	s.Unit, s.Weight = 1, 1
+	if s.Unit, s.Weight = 1, 1; t.Rows.HasPairs() {
+		s.kept = make([]int64, len(t.Rows.List))
+	}
 	for j, opening := range t.Opening {
 		opening = min(opening, Dearest(limit, t.Grid))
 		s.Sites = append(s.Sites, lp.Site{ID: int32(j), Cost: opening, Resting: true})

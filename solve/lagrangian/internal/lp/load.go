@@ -217,8 +217,8 @@ func (s *Solver) loadLimits() {
 			case term.Customer == NoCustomer:
 				variables += size * s.siteWeight[term.At]
 				s.sites[term.At/lanes].step[term.At%lanes] += size * weight
-			case factor < 0: // the port holds -z
-				at, factor = s.placeOf(term.Customer, term.At)+lanes, size
+			case term.OnZ: // the port holds -z
+				at, factor = s.placeOf(term.Customer, term.At)+lanes, -factor
 				variables += size * (1 + floorY*float32(1+term.At-p.Customers[term.Customer].First))
 				weights[at] += size * weight
 			default:
@@ -229,6 +229,9 @@ func (s *Solver) loadLimits() {
 			to := &s.products[int(seat.row)+k]
 			to.at[seat.lane%lanes], to.factor[seat.lane%lanes] = at, factor
 			charge[at] += l * factor
+		}
+		if row.Kind == RuleRow { // the lists may hold few of its terms, or none
+			variables = max(variables, floorY)
 		}
 		block := &s.limits[seat.block]
 		block.l[seat.lane], block.limit[seat.lane], block.step[seat.lane] = l, float32(row.Limit), s.dual*weight/variables

@@ -85,7 +85,8 @@ type Row struct {
 	Fresh          bool    // as for a cut
 	First, End     int32   // its terms
 	Site, Scenario int32   // of a capacity or a crowd cut, as the instance numbers them
-	Crowd          []int32 // the customers of a crowd cut, likewise
+	Rule           int32   // of a rule's row: its index among the instance's
+	Crowd          []int32 // the customers of a crowd cut, or the sites of a clique cut, likewise
 	Limit          float64
 	Scale          float64 // the size that its multiplier may reach
 	L              float64
@@ -99,6 +100,8 @@ const (
 	ParityCut   RowKind = iota + 1
 	CapacityRow         // a site holds its customers
 	CrowdCut
+	RuleRow   // one of the rows of a side rule
+	CliqueCut // at most one opens of some sites that are all too near each other
 )
 
 // Unknown ends the program at a row that the caller has no code for. To go on without the
@@ -107,10 +110,11 @@ func (k RowKind) Unknown(caller string) {
 	panic(fmt.Sprintf("%s does not know rows of kind %d", caller, k))
 }
 
-// A Term is a multiple of the y of a customer's entry At or, if Factor is
-// negative, of its z. Without a customer it is a multiple of the x of site At.
+// A Term is a multiple of the y of a customer's entry At or, if OnZ, of its z.
+// Without a customer it is a multiple of the x of site At.
 type Term struct {
 	Customer, At int32
+	OnZ          bool
 	Factor       float64
 }
 
@@ -145,7 +149,7 @@ func (p *Program) Violation(row Row) float64 {
 		switch {
 		case term.Customer == NoCustomer:
 			sum += term.Factor * float64(p.Sites[term.At].X)
-		case term.Factor > 0:
+		case !term.OnZ:
 			sum += term.Factor * float64(p.Entries[term.At].Y)
 		default:
 			for _, e := range p.Entries[p.Customers[term.Customer].First : term.At+1] {

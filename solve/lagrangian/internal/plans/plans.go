@@ -97,7 +97,7 @@ func (f *Finder) descend(ctx context.Context) {
 func (f *Finder) Wander(ctx context.Context) {
 	const leastWork, growth = 1_000_000, 6
 	work := int64(leastWork)
-	if f.table.Capacities != nil {
+	if f.table.Anneals() {
 		work = max(work, f.Spent.Wandering/growth)
 	}
 	pairs := min(int64(f.table.Instance().NumPairs()), work)

@@ -9,9 +9,9 @@ import (
 	"sync/atomic"
 
 	"github.com/klauspost/compress/zstd"
-)
 
-const header = "pupgen proof 1\n"
+	"github.com/pupgen/pupgen/pup"
+)
 
 // A Writer takes steps from any number of threads. After a failure it drops them,
 // and Close reports it.
@@ -26,9 +26,13 @@ type Writer struct {
 	err     error
 }
 
-// NewWriter starts a proof.
-func NewWriter(to io.Writer) *Writer {
-	w := NewPiece(to, 0)
+// NewWriter starts a proof. It states the oldest version of the format that has all the steps that the
+// instance can call for, so that older checkers read it too.
+func NewWriter(to io.Writer, in *pup.Instance) *Writer {
+	w, header := NewPiece(to, 0), "pupgen proof 2\n"
+	if in.HasOnly(^pup.SideRules) {
+		header = "pupgen proof 1\n"
+	}
 	_, w.err = io.WriteString(w.packer, header)
 	return w
 }
@@ -110,6 +114,20 @@ func (w *Writer) Bound(node uint64, claim int64, fixings []uint64, otherwise int
 func (w *Writer) Overflow(node uint64, site, scenario int) {
 	w.step('O', nil, node, uint64(site), uint64(scenario))
 }
+
+// TooNear closes a site that is too near an open one, or ends the node if both are open.
+func (w *Writer) TooNear(node uint64, site, open int) {
+	w.step('N', nil, node, uint64(site), uint64(open))
+}
+
+// Forced decides a site whose other side breaks a row, or ends the node if it has that other status.
+// The fixing is as for a bound.
+func (w *Writer) Forced(node uint64, row int, fixing uint64) {
+	w.step('R', nil, node, uint64(row), fixing+1)
+}
+
+// Broken ends a node at which a row cannot hold.
+func (w *Writer) Broken(node uint64, row int) { w.step('R', nil, node, uint64(row), 0) }
 
 // TooFew ends a node whose sites cannot hold the demand.
 func (w *Writer) TooFew(node uint64, scenario int) { w.step('F', nil, node, uint64(scenario)) }

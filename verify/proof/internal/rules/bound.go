@@ -24,6 +24,7 @@ type Checker struct {
 	node    *Node
 	stopped func() error
 	charges
+	sideCharges
 	free []wide.Int
 }
 
@@ -40,6 +41,10 @@ func (c *Checker) Check(ctx context.Context, s *steps.Step, n *Node) error {
 		return c.checkOverflow(s.Site, s.Scenario)
 	case s.Kind == steps.TooFew:
 		return c.checkTooFew(most, s.Scenario)
+	case s.Kind == steps.TooNear:
+		return c.checkTooNear(s.Site, s.Open)
+	case s.Kind == steps.Broken:
+		return c.checkBroken(s)
 	case s.Kind != steps.Bound:
 		return nil
 	}
@@ -103,7 +108,7 @@ func (c *Checker) price(toOpen int) error {
 //
 // as the customer takes one open place or goes unserved. No charge lies past the
 // place last. From there on, places after an open site are never taken, and those
-// of a sorted list that cost u or more add nothing.
+// of a sorted list that cost u or more add nothing, unless a row makes them cheaper.
 func (c *Checker) addCustomer(i int, u int64, last int) {
 	l, status, paid := &c.Lists[i], c.node.Status, wide.Of(u)
 	for _, charge := range c.z[:last+1] {
@@ -112,7 +117,7 @@ func (c *Checker) addCustomer(i int, u int64, last int) {
 	c.Total.Add(u)
 	served := false
 	for k, site := range l.Site {
-		if k > last && (served || l.Sorted && l.Excess[k] >= u) {
+		if k > last && (served || l.Sorted && l.Excess[k] >= u && !c.hitsPairs) {
 			return
 		}
 		if status[site] != pup.Closed {

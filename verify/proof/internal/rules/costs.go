@@ -6,6 +6,7 @@
 //	bound.go     the bound that multipliers give
 //	cuts.go      what the cuts and capacities add to the costs
 //	capacity.go  the two ways in which capacities rule plans out
+//	siderules.go the same for side rules, and what their rows and cliques add
 //
 // docs/proof-format.md argues each rule, and package wide that no sum overflows.
 package rules
@@ -25,6 +26,7 @@ import (
 // no plan costs less than Floor plus its excess.
 type Costs struct {
 	In       *pup.Instance
+	SideRows *pup.Rows // nil without side rules
 	Exponent int
 	Cap      int64
 
@@ -42,8 +44,9 @@ type Costs struct {
 // A List is a customer's ranking without the sites forced shut, up to the first
 // that is forced open.
 type List struct {
-	Site   []int32
-	Excess []int64
+	Site    []int32
+	Excess  []int64 // Cap at a pair that no feasible plan has, as it is too far
+	Dearest int64   // no outcome of a feasible plan has a larger excess
 
 	// Unserved is the excess if none of them is open. It is Cap if MustServe.
 	Unserved  int64
@@ -62,8 +65,10 @@ func NewCosts(ctx context.Context, in *pup.Instance, exponent int, limit int64) 
 		return nil, steps.OverLimit("the instance is over the limit of 2^32 pairs, customers and sites")
 	}
 	c := &Costs{
-		In: in, Exponent: exponent, Cap: limit, Lists: make([]List, 0, in.NumCustomers()), Floor: new(big.Int), Ceiling: new(big.Int),
-		unit: math.Ldexp(1, exponent), perUnit: math.Ldexp(1, -exponent), size: steps.Size(in),
+		In: in, SideRows: in.Rows(),
+		Exponent: exponent, Cap: limit, Lists: make([]List, 0, in.NumCustomers()), Floor: new(big.Int),
+		Ceiling: new(big.Int),
+		unit:    math.Ldexp(1, exponent), perUnit: math.Ldexp(1, -exponent), size: steps.Size(in),
 	}
 	usable := 0
 	for j := range in.NumSites() {
@@ -86,7 +91,7 @@ func NewCosts(ctx context.Context, in *pup.Instance, exponent int, limit int64) 
 			return nil, err
 		}
 		ranking = in.Head(i, in.NumSites(), ranking)
-		c.addList(ranking, in.UnservedCost(i), usable)
+		c.addList(i, ranking, in.UnservedCost(i), usable)
 	}
 	return c, nil
 }
@@ -123,13 +128,17 @@ func (c *Costs) excess(cost, least float64) int64 {
 	}
 }
 
-func (c *Costs) addList(ranking []pup.Choice, unserved float64, usable int) {
+func (c *Costs) addList(i int, ranking []pup.Choice, unserved float64, usable int) {
 	l := List{Site: make([]int32, 0, len(ranking)), Unserved: c.Cap, MustServe: math.IsInf(unserved, 1)}
 	outcomes := c.outcomes[:0]
 	defer func() { c.outcomes = outcomes }()
+	var barred []int
 	for _, choice := range ranking {
 		status := c.In.Site(choice.Site).Status
 		if status != pup.Closed {
+			if c.SideRows.Bars(i, choice) {
+				barred = append(barred, len(l.Site))
+			}
 			l.Site, outcomes = append(l.Site, int32(choice.Site)), append(outcomes, c.down(choice.Cost))
 		}
 		// Every plan opens some site, so a customer who can use them all is served.
@@ -148,7 +157,11 @@ func (c *Costs) addList(ranking []pup.Choice, unserved float64, usable int) {
 			l.Excess[k] = c.excess(cost, least)
 		}
 		c.Floor.Add(c.Floor, c.units(least))
-		c.Ceiling.Add(c.Ceiling, big.NewInt(slices.Max(l.Excess)))
+		l.Dearest = slices.Max(l.Excess)
+		c.Ceiling.Add(c.Ceiling, big.NewInt(l.Dearest))
+	}
+	for _, k := range barred {
+		l.Excess[k] = c.Cap
 	}
 	if l.Sorted = slices.IsSorted(l.Excess); !l.MustServe {
 		l.Unserved, l.Excess = l.Excess[len(l.Site)], l.Excess[:len(l.Site)]
@@ -163,6 +176,21 @@ func (c *Costs) Least(excess int64) float64 {
 		return math.Inf(1)
 	}
 	return c.cost(big.NewInt(excess))
+}
+
+// leastExcess returns an excess that no plan falls short of if it costs at least so much.
+func (c *Costs) leastExcess(cost float64) int64 {
+	if math.IsInf(cost, 1) {
+		return Never
+	}
+	excess := c.units(c.down(cost))
+	if excess.Sub(excess, c.Floor); !c.In.WholeCosts() || c.Exponent > 0 { // each term may have lost a unit
+		excess.Sub(excess, big.NewInt(int64(len(c.Lists)+len(c.Opening))))
+	}
+	if !excess.IsInt64() {
+		return 0
+	}
+	return min(excess.Int64(), Never-1)
 }
 
 // cost returns the floor plus an excess in the instance's terms.

@@ -62,7 +62,12 @@ func (c *Checker) chargeCuts() error {
 			return err
 		}
 	}
-	return c.chargeCapacities()
+	for _, cut := range c.Cliques {
+		if err := cmp.Or(c.stopped(), c.chargeClique(cut)); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(c.chargeCapacities(), c.chargeRows())
 }
 
 func (c *Checker) has(customer, place int) bool {
@@ -190,12 +195,16 @@ func (c *Checker) chargeCapacities() error {
 	return nil
 }
 
-// loaded returns a pair's excess plus what the capacities add to it.
+// loaded returns a pair's excess plus what the capacities and the side rules add to it.
 func (c *Checker) loaded(i int, site int32, excess int64) wide.Int {
-	if c.capacities == nil {
-		return wide.Of(excess)
+	sum := wide.Of(excess)
+	if c.capacities != nil {
+		sum = c.addLoads(i, site, excess)
 	}
-	return c.addLoads(i, site, excess)
+	if c.hitsPairs {
+		sum = c.addRowCharges(sum, i, site)
+	}
+	return sum
 }
 
 // addLoads walks the site's rows and the customer's scenarios side by side.

@@ -31,9 +31,12 @@ type Tree struct {
 	GivenUp  int64
 	Cheapest float64
 
-	in     *pup.Instance
-	sites  int
-	single int64 // the least bound of the nodes that Cheapest stands for
+	in    *pup.Instance
+	sites int
+
+	// Of the single plans that a model of the instance allows: the least bound of their nodes, and the least cost.
+	single          int64
+	cheapestInModel float64
 }
 
 // NewTree returns a tree whose node 0 holds all plans.
@@ -44,7 +47,7 @@ func NewTree(in *pup.Instance) *Tree {
 		root.Status = append(root.Status, in.Site(j).Status)
 	}
 	t := &Tree{Live: map[uint64]*Node{0: root}, GivenUp: Never, Cheapest: math.Inf(1)}
-	t.in, t.sites, t.single = in, in.NumSites(), Never
+	t.in, t.sites, t.single, t.cheapestInModel = in, in.NumSites(), Never, math.Inf(1)
 	return t
 }
 
@@ -68,20 +71,32 @@ func (t *Tree) Apply(s *steps.Step, before *Node) error {
 				n.Status[f.Site] = pup.Open
 			}
 		}
-	case steps.Overflow:
-		if s.Site >= t.sites {
-			return fmt.Errorf("there is no site %d", s.Site+1)
+	case steps.Overflow, steps.TooNear:
+		return t.force(s.Node, steps.Fixing{Site: s.Site})
+	case steps.Broken:
+		if len(s.Fixings) > 0 {
+			return t.force(s.Node, s.Fixings[0])
 		}
-		if n.Status[s.Site] == pup.Open {
-			delete(t.Live, s.Node)
-		}
-		n.Status[s.Site] = pup.Closed
+		delete(t.Live, s.Node)
 	case steps.TooFew:
 		delete(t.Live, s.Node)
 	case steps.Drop:
 		t.drop(n)
 		delete(t.Live, s.Node)
 	}
+	return nil
+}
+
+// force decides a site whose other side holds no feasible plan. If it has that other status, the node ends.
+func (t *Tree) force(node uint64, f steps.Fixing) error {
+	if f.Site >= t.sites {
+		return fmt.Errorf("there is no site %d", f.Site+1)
+	}
+	n := t.Live[node]
+	if status := n.Status[f.Site]; status != pup.Free && status != f.Status() {
+		delete(t.Live, node)
+	}
+	n.Status[f.Site] = f.Status()
 	return nil
 }
 
@@ -101,9 +116,15 @@ func (t *Tree) drop(n *Node) {
 			plan = append(plan, j)
 		}
 	}
-	if t.single = min(t.single, n.Bound); t.in.Check(plan) == nil {
-		cost := new(big.Float).SetRat(t.in.ExactCost(plan)) // exact, as its denominator is a power of two
-		t.Cheapest = min(t.Cheapest, roundDown(cost))
+	// A model's rows may be rounded, and so let a plan pass that only just breaks a rule.
+	isPlain := func(v pup.Violation) bool { return v.Kind&(pup.SumRule|pup.LoadRule|pup.ShareRule) == 0 }
+	broken := t.in.Violations(plan)
+	if broken != nil && (slices.ContainsFunc(broken, isPlain) || t.in.Rows().Broken(plan) != nil) {
+		return
+	}
+	cost := roundDown(new(big.Float).SetRat(t.in.ExactCost(plan))) // exact, as its denominator is a power of two
+	if t.single, t.cheapestInModel = min(t.single, n.Bound), min(t.cheapestInModel, cost); broken == nil {
+		t.Cheapest = min(t.Cheapest, cost)
 	}
 }
 
@@ -126,8 +147,13 @@ func (t *Tree) split(s *steps.Step, n *Node) error {
 	return nil
 }
 
-// Bound returns an excess that no feasible plan falls short of.
-func (t *Tree) Bound() int64 { return min(t.unpriced(), t.single) }
+// Bound returns an excess that no solution of a model of the instance falls short of, or Never if it has none.
+func (t *Tree) Bound(c *Costs) int64 {
+	if t.single == Never && math.IsInf(c.Least(t.unpriced()), 1) {
+		return Never
+	}
+	return min(t.unpriced(), max(t.single, c.leastExcess(t.cheapestInModel)))
+}
 
 // Least returns a cost that no feasible plan falls short of. It is +Inf if there is none.
 func (t *Tree) Least(c *Costs) float64 { return min(c.Least(t.unpriced()), t.Cheapest) }

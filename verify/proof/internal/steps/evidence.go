@@ -10,7 +10,8 @@ import (
 // Decode fills m from a step's evidence, for an instance of so many customers and of
 // that [Size]. Without any evidence, no customer is stated. No multiplier but a U is negative.
 func (m *Multipliers) Decode(evidence []byte, customers, size int) error {
-	*m = Multipliers{m.Customers[:0], m.V[:0], m.Pairs[:0], m.Parities[:0], m.Members[:0], m.Capacities[:0], m.Crowds[:0], m.Guests[:0]}
+	*m = Multipliers{m.Customers[:0], m.V[:0], m.Pairs[:0], m.Parities[:0], m.Members[:0], m.Capacities[:0],
+		m.Crowds[:0], m.Guests[:0], m.Rows[:0], m.Cliques[:0]}
 	if len(evidence) == 0 {
 		m.Customers = append(m.Customers, make([]Customer, customers)...)
 		return nil
@@ -47,8 +48,18 @@ func (m *Multipliers) Decode(evidence []byte, customers, size int) error {
 	for range d.count() {
 		m.Capacities = append(m.Capacities, Capacity{d.index(), d.index(), d.value(shift)})
 	}
-	if len(d.rest) > 0 {
-		m.decodeCrowds(&d, shift)
+	// The last parts are left out from where all are empty.
+	for _, part := range []func(*decoder, int){m.decodeCrowd, m.decodeRow, m.decodeClique} {
+		if len(d.rest) == 0 {
+			break
+		}
+		count := d.count()
+		if count == 0 && len(d.rest) == 0 {
+			d.fail(errDamaged)
+		}
+		for range count {
+			part(&d, shift)
+		}
 	}
 	if len(d.rest) > 0 {
 		d.fail(errDamaged)
@@ -56,20 +67,34 @@ func (m *Multipliers) Decode(evidence []byte, customers, size int) error {
 	return d.err
 }
 
-// decodeCrowds reads the last part, which is left out if it would be empty.
-func (m *Multipliers) decodeCrowds(d *decoder, shift int) {
+func (m *Multipliers) decodeCrowd(d *decoder, shift int) {
+	cut := CrowdCut{Site: d.index(), Scenario: d.index(), Value: d.value(shift)}
+	cut.First, cut.End = m.decodeGuests(d)
+	m.Crowds = append(m.Crowds, cut)
+}
+
+func (m *Multipliers) decodeRow(d *decoder, shift int) {
+	row := d.index()
+	if len(m.Rows) > 0 {
+		row += 1 + m.Rows[len(m.Rows)-1].Row
+	}
+	m.Rows = append(m.Rows, RowValue{row, d.value(shift)})
+}
+
+func (m *Multipliers) decodeClique(d *decoder, shift int) {
+	cut := CliqueCut{Value: d.value(shift)}
+	cut.First, cut.End = m.decodeGuests(d)
+	m.Cliques = append(m.Cliques, cut)
+}
+
+// decodeGuests reads rising numbers, and returns where they stand.
+func (m *Multipliers) decodeGuests(d *decoder) (first, end int) {
+	first, guest := len(m.Guests), -1
 	for range d.count() {
-		cut, customer := CrowdCut{Site: d.index(), Scenario: d.index(), Value: d.value(shift), First: len(m.Guests)}, -1
-		for range d.count() {
-			customer += 1 + d.index()
-			m.Guests = append(m.Guests, customer)
-		}
-		cut.End = len(m.Guests)
-		m.Crowds = append(m.Crowds, cut)
+		guest += 1 + d.index()
+		m.Guests = append(m.Guests, guest)
 	}
-	if len(m.Crowds) == 0 {
-		d.fail(errDamaged)
-	}
+	return first, len(m.Guests)
 }
 
 var (

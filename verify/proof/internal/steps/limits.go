@@ -16,11 +16,18 @@ func (e LimitError) Error() string { return string(e) }
 func OverLimit(format string, args ...any) error { return LimitError(fmt.Sprintf(format, args...)) }
 
 // Size returns the number of customers and pairs, each counted once for each of
-// its scenarios. What a search writes in a step grows with it, and so do the limits.
+// its scenarios, and of the rows and near sites of the side rules.
+// What a search writes in a step grows with it, and so do the limits.
 func Size(in *pup.Instance) int {
 	size := in.NumCustomers() + in.NumPairs()
 	for i := 0; i < in.NumCustomers() && in.HasScenarios(); i++ {
 		size += (1 + len(in.Ranking(i))) * (len(in.Scenarios(i)) - 1)
+	}
+	if rows := in.Rows(); rows != nil {
+		size += len(rows.List)
+		for _, near := range rows.Near {
+			size += len(near)
+		}
 	}
 	return size
 }

@@ -51,8 +51,9 @@ func NewReader(r io.Reader, in *pup.Instance) (*Reader, error) {
 		err = errCutOff
 	case !isProof || err != nil:
 		err = errNoProof
-	case version != Version:
-		err = fmt.Errorf("the proof has version %.20q, but this pupgen reads version %s; use a newer one", version, Version)
+	case version != Version && version != "1":
+		err = fmt.Errorf("the proof has version %.20q, but this pupgen reads up to version %s; use a newer one", version,
+			Version)
 	}
 	if err != nil {
 		p.Close()
@@ -110,6 +111,13 @@ func (p *Reader) Next(s *Step) error {
 		s.Site, s.Scenario = p.index(), p.index()
 	case TooFew:
 		s.Scenario = p.index()
+	case TooNear:
+		s.Site, s.Open = p.index(), p.index()
+	case Broken:
+		s.Row = p.index()
+		if code := p.index() - 1; code >= 0 {
+			s.Fixings = append(s.Fixings, Fixing{Site: code / 2, Open: code%2 == 1})
+		}
 	case Drop:
 	case End:
 		p.readEnd(s)

@@ -1,13 +1,16 @@
 // Package steps decodes a proof file. Whatever it makes of the bytes, package rules
 // must still find true. But rules trusts it in three things: no index, claim or
-// multiplier but a U is negative; no multiplier exceeds [Largest]; and the guests of
-// a crowd cut differ. docs/proof-format.md has the format.
+// multiplier but a U is negative; no multiplier exceeds [Largest]; and the guests of a
+// crowd cut differ, as do the sites of a clique and the rows with a multiplier. docs/proof-format.md has the format.
 package steps
 
-// Magic starts the content of a proof, and Version is the one that follows it.
+import "github.com/pupgen/pupgen/pup"
+
+// Magic starts the content of a proof, and a version follows it. Version 2 adds the steps and
+// multipliers for side rules to version 1, and changes nothing else.
 const (
 	Magic   = "pupgen proof "
-	Version = "1"
+	Version = "2"
 )
 
 // A Kind is the letter that starts a step.
@@ -21,6 +24,8 @@ const (
 	Bound      Kind = 'L'
 	Overflow   Kind = 'O'
 	TooFew     Kind = 'F'
+	TooNear    Kind = 'N'
+	Broken     Kind = 'R'
 	Drop       Kind = 'D'
 	End        Kind = 'E'
 )
@@ -33,6 +38,8 @@ type Step struct {
 	Node, Other    uint64 // a split gives the plans that Node gives up to Other
 	Site, Scenario int
 	Count          int
+	Open           int // TooNear: the open site
+	Row            int // Broken: it cannot hold, unless the step's one fixing does
 
 	// Start: a unit is 2^Exponent, and no excess counts for more than Cap units.
 	Exponent int
@@ -55,6 +62,14 @@ type Fixing struct {
 	Open bool
 }
 
+// Status returns what the fixing makes of its site.
+func (f Fixing) Status() pup.Status {
+	if f.Open {
+		return pup.Open
+	}
+	return pup.Closed
+}
+
 // Multipliers are the evidence for a bound. Any will do, but for U they must not be negative.
 type Multipliers struct {
 	Customers  []Customer // one for each of the instance's
@@ -64,7 +79,9 @@ type Multipliers struct {
 	Members    []Member
 	Capacities []Capacity
 	Crowds     []CrowdCut
-	Guests     []int
+	Guests     []int // of the crowds and the cliques
+	Rows       []RowValue
+	Cliques    []CliqueCut
 }
 
 // A Customer has multipliers, or else is bounded by the default rule.
@@ -106,4 +123,16 @@ type CrowdCut struct {
 	Site, Scenario int
 	Value          int64
 	First, End     int
+}
+
+// A RowValue is the multiplier of one of the rows of the side rules.
+type RowValue struct {
+	Row   int
+	Value int64
+}
+
+// A CliqueCut has the Guests from First to End: sites, in rising order, that are all too near each other.
+type CliqueCut struct {
+	Value      int64
+	First, End int
 }

@@ -115,6 +115,9 @@ func weight(m *steps.Multipliers) (sum float64) {
 	for _, row := range m.Capacities {
 		sum += float64(row.Value)
 	}
+	for _, row := range m.Rows {
+		sum += float64(row.Value)
+	}
 	return sum
 }
 
@@ -149,6 +152,14 @@ func (t *translator) addRows(n *rules.Node) {
 		if row.Value > 0 && row.Scenario < t.in.NumScenarios() {
 			t.addCapacity(row)
 		}
+	}
+	for _, row := range m.Rows {
+		if t.poll(); row.Value > 0 {
+			t.addRow(row)
+		}
+	}
+	for _, cut := range m.Cliques {
+		t.addClique(cut, m.Guests[cut.First:cut.End])
 	}
 	for i, c := range m.Customers {
 		t.poll()

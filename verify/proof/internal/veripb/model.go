@@ -25,10 +25,19 @@ type model struct {
 	users    [][]int // by site: the customers who can use it
 	exponent int     // costs are in units of 2^exponent, rounded down
 
-	last                id
-	least, most         id
-	takesOne, firstPair []id // by customer
-	firstCapacity       id
+	last                    id
+	least, most             id
+	takesOne, firstPair     []id // by customer
+	firstCapacity, firstRow id
+	apart                   map[[2]int]id // for two sites that are too near each other
+
+	pairTerms [][]pairTerm // by row of the side rules
+	barred    []string     // the y of the trips that are too long
+}
+
+type pairTerm struct {
+	customer, site int
+	factor         int64
 }
 
 func newModel(ctx context.Context, in *pup.Instance, exponent int) *model {
@@ -40,7 +49,27 @@ func newModel(ctx context.Context, in *pup.Instance, exponent int) *model {
 			m.users[c.Site] = append(m.users[c.Site], i)
 		}
 	}
+	m.listTerms()
 	return m
+}
+
+func (m *model) listTerms() {
+	rows := m.in.Rows()
+	if rows == nil {
+		return
+	}
+	m.pairTerms = make([][]pairTerm, len(rows.List))
+	for i, ranking := range m.rankings {
+		m.poll()
+		for _, c := range ranking {
+			for _, term := range rows.AppendTerms(nil, i, c.Site) {
+				m.pairTerms[term.At] = append(m.pairTerms[term.At], pairTerm{i, c.Site, term.Factor})
+			}
+			if rows.Bars(i, c) {
+				m.barred = append(m.barred, y(i, c.Site))
+			}
+		}
+	}
 }
 
 // The rows of each pair, in their order.
@@ -100,6 +129,9 @@ func (m *model) write(w *bufio.Writer) {
 	if m.in.HasCapacities() {
 		m.writeCapacities(w)
 	}
+	if m.in.Rows() != nil {
+		m.writeSideRules(w)
+	}
 }
 
 func (m *model) size() (variables, rows int) {
@@ -115,6 +147,13 @@ func (m *model) size() (variables, rows int) {
 	}
 	if in.HasCapacities() {
 		rows += in.NumSites() * in.NumScenarios()
+	}
+	if side := in.Rows(); side != nil {
+		twice := 0
+		for _, near := range side.Near {
+			twice += len(near)
+		}
+		rows += len(side.List) + twice/2 + len(m.barred)
 	}
 	return in.NumSites() + in.NumCustomers() + 2*in.NumPairs(), rows
 }
@@ -225,6 +264,33 @@ func (m *model) writeCapacities(w *bufio.Writer) {
 			}
 			m.row(w, ">= 0")
 		}
+	}
+}
+
+func (m *model) writeSideRules(w *bufio.Writer) {
+	rows, stated := m.in.Rows(), m.in.SideRules()
+	printf(w, "*\n* The numbers of each rule's rows are times one factor, which makes them whole.\n")
+	m.firstRow, m.apart = m.last+1, map[[2]int]id{}
+	for q, row := range rows.List {
+		m.poll()
+		printf(w, "* the rule %q\n", stated[row.Rule].Text)
+		for _, term := range row.Sites {
+			printf(w, "%+d %s ", -term.Factor, x(term.At))
+		}
+		for _, term := range m.pairTerms[q] {
+			printf(w, "%+d %s ", -term.factor, y(term.customer, term.site))
+		}
+		m.row(w, ">= %d", -row.Limit)
+	}
+	for j, near := range rows.Near {
+		for _, k := range near {
+			if j < k {
+				m.apart[[2]int{j, k}] = m.row(w, "* too near each other\n-1 %s -1 %s >= -1", x(j), x(k))
+			}
+		}
+	}
+	for _, variable := range m.barred {
+		m.row(w, "* too long a trip\n-1 %s >= 0", variable)
 	}
 }
 

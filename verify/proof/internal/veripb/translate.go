@@ -8,6 +8,7 @@
 //	translate.go   the budget and the conclusion
 //	tree.go        a clause for each node, from those of its children
 //	bound.go       the sum of rows that a step's multipliers stand for
+//	siderules.go   the same for the rows and cliques of side rules
 //	lemmas.go      the cuts and other rows that follow from the model
 //	derivation.go  VeriPB's syntax
 //	abort.go       how a translation ends early
@@ -32,7 +33,7 @@ import (
 type Outline struct {
 	Start  steps.Step // the last one
 	Counts []bool     // those that are split on; the last stands for all larger ones
-	Excess int64      // that the tree shows
+	Excess int64      // that the tree shows; rules.Never if there is no plan
 	Plan   pup.Plan
 }
 
@@ -83,7 +84,7 @@ func Translate(ctx context.Context, in *pup.Instance, file *steps.Reader, o Outl
 	printf(t.w, "pseudo-Boolean proof version 3.0\nf %d;\n", t.model.last)
 	t.prepare(o.Counts)
 	var lower *big.Int // nil if there is no plan
-	if math.IsInf(costs.Least(o.Excess), 1) {
+	if o.Excess == rules.Never {
 		t.allowAnyCost()
 	} else {
 		lower = t.supposeBelow(o.Excess)
@@ -126,6 +127,11 @@ func (t *translator) prepare(counts []bool) {
 			}
 		}
 	}
+	for _, variable := range t.barred {
+		given = append(given, "~"+variable)
+	}
+	slices.Sort(given)
+	given = slices.Compact(given)
 	t.given = t.rup(atLeast(len(given), given...))
 	t.unused = make([]id, len(links))
 	for j, s := range links {
@@ -191,14 +197,7 @@ func (t *translator) supposeBelow(excess int64) (lower *big.Int) {
 func (t *translator) allowAnyCost() {
 	budget := sumOf(t.given)
 	for i, l := range t.lists {
-		dearest := int64(0)
-		if !l.MustServe {
-			dearest = l.Unserved
-		}
-		if len(l.Excess) > 0 {
-			dearest = max(dearest, slices.Max(l.Excess))
-		}
-		budget = budget.plus(t.takesOne[i]+1, dearest)
+		budget = budget.plus(t.takesOne[i]+1, l.Dearest)
 	}
 	t.budget, t.enough = t.pol(budget), rules.Never
 	if ceiling := t.checker.Ceiling; ceiling.Cmp(big.NewInt(rules.Never)) < 0 {

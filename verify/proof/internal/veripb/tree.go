@@ -80,10 +80,14 @@ func (t *translator) step(s *steps.Step, n *rules.Node) bool {
 	case s.Kind == steps.SplitSite || s.Kind == steps.SplitCount:
 		return t.split(f, s, n)
 	}
-	wasOpen := s.Kind == steps.Overflow && n.Status[s.Site] == pup.Open
+	wasOpen := (s.Kind == steps.Overflow || s.Kind == steps.TooNear) && n.Status[s.Site] == pup.Open
+	endsNode := len(s.Fixings) == 0 || n.Status[s.Fixings[0].Site] == pup.Open+pup.Closed-s.Fixings[0].Status()
 	// This settles the node and decodes the multipliers.
-	if s.Kind == steps.Drop || t.checker.Check(t.ctx, s, n) != nil {
+	if t.checker.Check(t.ctx, s, n) != nil {
 		return false
+	} else if s.Kind == steps.Broken {
+		t.broken(f, s, n, endsNode)
+		return true
 	}
 	switch least, most := n.Settle(); {
 	case least > most:
@@ -92,9 +96,11 @@ func (t *translator) step(s *steps.Step, n *rules.Node) bool {
 		t.bound(f, s, n, least, most)
 	case s.Kind == steps.TooFew:
 		t.refuteBy(s.Node, n, t.tooFew(f, n, most, s.Scenario))
-	case wasOpen:
+	case s.Kind == steps.Drop && most > 0:
+		return false
+	case s.Kind == steps.Drop, wasOpen: // propagation prices a single plan, and tests it against all rules
 		t.refute(s.Node)
-	default: // opening the site propagates to its overflow
+	default: // opening the site propagates to its overflow, or to the site that is too near
 		f.fixings = append(f.fixings, t.rup(f.implies("~"+x(s.Site))))
 	}
 	return true

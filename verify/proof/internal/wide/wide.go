@@ -10,7 +10,7 @@
 //     and members of cuts.
 //   - An instance has fewer than 2^32 pairs, customers and sites together, or
 //     rules.NewCosts refuses it.
-//   - A multiplier or member, or its share, is a term at most twice for each pair,
+//   - A multiplier or member, or its share or charge, is a term at most twice for each pair,
 //     customer and site, and so is each cost.
 //
 // That makes fewer than 2^61 terms in the total and all prices together. A bound
