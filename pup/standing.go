@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strconv"
 
 	"github.com/pupgen/pupgen/internal/exact"
 	"github.com/pupgen/pupgen/internal/readable"
@@ -54,10 +55,17 @@ func (s Standing) fault() string {
 	if s.Where != "" {
 		where = " " + s.Where
 	}
+	// Six digits will do, unless it takes more to tell the value from the limit.
+	places := min(max(5-math.Floor(math.Log10(math.Abs(cmp.Or(s.Value, s.Slack)))), 2-math.Floor(math.Log10(-s.Slack)),
+		0), 350)
+	toPlaces := func(x float64) string {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', int(places), 64), 64)
+		return readable.Amount(x)
+	}
 	noun := map[RuleKind]string{SpacingRule: "distance", LoadRule: "load", TripRule: "trip", ShareRule: "share"}
 	return fmt.Sprintf("the rule %s is broken%s by %s: the %s%s is %s, and the limit %s",
-		readable.Line(s.Rule.quoted()), group, readable.Amount(-s.Slack), cmp.Or(noun[s.Rule.Kind], "value"), where,
-		readable.Amount(s.Value), readable.Amount(s.Limit))
+		readable.Line(s.Rule.quoted()), group, toPlaces(-s.Slack), cmp.Or(noun[s.Rule.Kind], "value"), where,
+		toPlaces(s.Value), readable.Amount(s.Limit))
 }
 
 func (r *SideRule) standings(in *Instance, plan Plan) iter.Seq[Standing] {

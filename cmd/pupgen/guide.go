@@ -35,7 +35,7 @@ var tasks = []struct {
 		{"verify", "p log method time-limit proof json", []string{"pupgen verify inst.txt cbc.sol"}},
 	}},
 	{"Solve it here, and prove it", []guide{
-		{"solve", "p add customers sites time-limit output assignments proof json", []string{
+		{"solve", "p add rule customers sites time-limit output assignments proof json", []string{
 			"pupgen solve inst.txt -o plan.sol --proof inst.proof",
 			"pupgen solve --customers villages.csv --sites towns.csv -p 4 --assignments who.csv"}},
 		{"check", "p veripb json", []string{"pupgen check inst.txt inst.proof"}},
@@ -45,7 +45,8 @@ var tasks = []struct {
 		{"report", "output title p add customers sites within time-limit", []string{
 			`pupgen report study.toml --title "Two more clinics" -o plan.html`,
 			"pupgen report inst.txt cbc.sol -o verdict.html"}},
-		{"sweep", "p add customers sites plot time-limit json", []string{"pupgen sweep inst.txt -p 2..5 --plot costs.svg", "pupgen sweep study.toml --add 0..4"}},
+		{"sweep", "p add close customers sites plot time-limit json",
+			[]string{"pupgen sweep inst.txt -p 2..5 --plot costs.svg", "pupgen sweep study.toml --add 0..4"}},
 		{"stress", "error draws plot json", []string{"pupgen stress inst.txt plan.sol --error 0.2"}},
 	}},
 	{"Spread a search over a cluster, or stop it and go on", []guide{

@@ -41,7 +41,7 @@ type options map[string]string
 
 var bothFormats = []gen.Format{gen.LP, gen.MPS}
 
-const highsTookStart = `MIP start solution is feasible|` +
+const highsTookStart = `MIP start solution is feasible|Assessing feasibility of MIP solution.*: feasible|` +
 	`Solution has\s+num\s+max\s+sum\n` +
 	`Col\s+infeasibilities\s+0 .*\nInteger infeasibilities\s+0 .*\nRow\s+infeasibilities\s+0 `
 

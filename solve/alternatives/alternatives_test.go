@@ -73,6 +73,17 @@ func checkList(t *testing.T, in *pup.Instance, l *List, want []float64) {
 	}
 }
 
+func TestUnderSideRules(t *testing.T) {
+	for seed := range uint64(300) {
+		in := testkit.Ruled(seed, 4+int(seed%7), 4+int(seed%5))
+		want, l := feasibleCosts(in), find(t, in, 4, lagrangian.Solve, solve.Options{Threads: 1})
+		if !l.Settled() || len(l.Next) != max(0, min(4, len(want)-1)) {
+			t.Fatalf("seed %d: got %+v, want 4 after the first of %v", seed, l, want)
+		}
+		checkList(t, in, l, want)
+	}
+}
+
 func TestAgainstBruteForce(t *testing.T) {
 	for _, parts := range append(testkit.Combinations(), 0) {
 		t.Run(parts.String(), func(t *testing.T) {

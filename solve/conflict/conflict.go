@@ -140,19 +140,25 @@ func (s *search) nearest(rule *pup.SideRule) (best Limit, ok bool) {
 
 // valueOf returns the strictest limit that the plan keeps in all groups of the rule.
 func (s *search) valueOf(rule *pup.SideRule, plan pup.Plan) float64 {
-	var values []float64
-	for _, standing := range s.in.Standings(plan) {
-		if standing.Rule == rule && standing.Broken {
-			values = append(values, standing.Value)
+	limit, _ := limitOf(rule)
+	looser := math.Inf(1)
+	if rule.Sense == pup.AtLeast {
+		looser = -looser
+	}
+	for range 2 { // the value as a float64 may fall just short of the exact one
+		in, _ := s.in.WithSideRules([]*pup.SideRule{withLimit(rule, limit)}) // it differs in the limit alone
+		for _, standing := range in.Standings(plan) {
+			switch {
+			case !standing.Broken:
+			case standing.Value == standing.Limit && limit == standing.Limit:
+				limit = math.Nextafter(limit, looser)
+			case (standing.Value > limit) == (looser > 0):
+				limit = standing.Value
+			}
 		}
+		limit = min(max(limit, -math.MaxFloat64), math.MaxFloat64)
 	}
-	if values == nil { // only a fault in a solver can get here
-		limit, _ := limitOf(rule)
-		return limit
-	} else if rule.Sense == pup.AtMost {
-		return slices.Max(values)
-	}
-	return slices.Min(values)
+	return limit
 }
 
 // limitOf returns the rule's limit, and whether that is a single number. One sum held against another has none.

@@ -108,7 +108,11 @@ func (j *Joined) adviseName(name formula.Name, of string) string {
 	if of != "pair" && name.Of != of && j.ruleInput(name, "pair") != nil {
 		advice = "the formula here is of a " + of
 	}
-	return advice + hintAt(name, known) + "; expected one of " + strings.Join(known, ", ")
+	_, shortest, _ := strings.Cut(readable.Nearest(name.String(), known), ".")
+	if name.Of == "" || readable.Nearest(name.Column, []string{shortest}) != "" { // "site." alone makes no likeness
+		advice += hintAt(name, known)
+	}
+	return advice + "; expected one of " + strings.Join(known, ", ")
 }
 
 // findGroups leaves rivals out, as no rule is about them.

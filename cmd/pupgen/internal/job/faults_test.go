@@ -102,8 +102,8 @@ func TestJobThatCannotBeReadIsRefused(t *testing.T) {
 		"job is damaged":      func(j *Job) error { return flipLastBit(j.path(jobFile)) },
 		"instance is damaged": func(j *Job) error { return flipLastBit(j.path(instanceFile)) },
 		"top is missing":      func(j *Job) error { return os.Remove(j.path(proofsFolder, topPiece)) },
-		`has the format "2"`: func(j *Job) error {
-			return os.WriteFile(j.path(jobFile), []byte(magic+"2 of another shape\n"), 0o666)
+		`has the format "3"`: func(j *Job) error {
+			return os.WriteFile(j.path(jobFile), []byte(magic+"3 of another shape\n"), 0o666)
 		},
 	} {
 		dir := split(t.Context(), t, in, Settings{Parts: 2, Proof: true}, nil)

@@ -26,10 +26,18 @@ func roundTrip(t *testing.T, in *pup.Instance) (back *pup.Instance, size int) {
 	return back, size
 }
 
+func rulesOf(in *pup.Instance) (text string) {
+	for _, r := range in.SideRules() {
+		text += fmt.Sprintf("%+v", *r)
+	}
+	return text
+}
+
 func TestInstanceComesBackTheSame(t *testing.T) {
 	for seed := range uint64(6) {
 		for _, in := range awkward(seed, 9, 6) {
-			if back, _ := roundTrip(t, in); !reflect.DeepEqual(back, in) {
+			if back, _ := roundTrip(t, in); in.SideRules() == nil && !reflect.DeepEqual(back, in) ||
+				!reflect.DeepEqual(back.Stated().Customers, in.Stated().Customers) || rulesOf(back) != rulesOf(in) {
 				t.Fatalf("got %+v, want %+v", back, in)
 			}
 		}
@@ -86,7 +94,7 @@ func TestCodecHasEveryField(t *testing.T) {
 		}
 	}
 	fill(reflect.ValueOf(&want).Elem())
-	want.Rules = nil // writeInstance refuses them
+	want.Rules = nil // TestInstanceComesBackTheSame has them
 	var file bytes.Buffer
 	writer := codec{to: bufio.NewWriter(&file)}
 	writer.problem(&want)
@@ -97,7 +105,7 @@ func TestCodecHasEveryField(t *testing.T) {
 	}
 }
 
-// awkward draws an instance of every kind, and with every set of parts.
+// awkward draws an instance of every kind, with every set of parts, and with side rules.
 func awkward(seed uint64, customers, sites int) map[string]*pup.Instance {
 	all := map[string]*pup.Instance{}
 	for _, kind := range testkit.Kinds {
@@ -108,6 +116,9 @@ func awkward(seed uint64, customers, sites int) map[string]*pup.Instance {
 		if uint64(parts)%3 == seed%3 {
 			all[parts.String()+"+scenarios"] = testkit.WithScenarios(parts.Sized(seed, customers/2, sites), seed)
 		}
+	}
+	for k := range uint64(8) {
+		all[fmt.Sprint("rules", k)] = testkit.Ruled(8*seed+k, customers, sites)
 	}
 	return all
 }
