@@ -156,7 +156,8 @@ func (c *check) inspectSites(x []float64, broken map[pup.RuleKind][]pup.Violatio
 	for _, v := range broken[pup.ForcedRule] {
 		if isFractional(x[v.Site]) {
 			continue
-		} else if isOpen(x[v.Site]) {
+		}
+		if isOpen(x[v.Site]) {
 			c.problemf("site %s must be closed, but is open", c.siteID(v.Site))
 		} else {
 			c.problemf("site %s must be open, but is shut", c.siteID(v.Site))

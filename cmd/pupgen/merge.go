@@ -66,7 +66,7 @@ func runMerge(c *cli.Context) error {
 			r.Hedge, err = j.Hedge(ctx, state, opts)
 		}
 		if err == nil {
-			r.Conflict, err = conflict.Find(ctx, q.Instance, solve.Result{Status: state.Result.Status}, opts)
+			r.Conflict, err = conflict.Find(ctx, q.Instance, solve.Result{Status: state.Status}, opts)
 		}
 		return err
 	})

@@ -86,7 +86,7 @@ func runPackage(ctx context.Context, s *Solver, jobs []Job) ([]Outcome, error) {
 	case command.ProcessState.ExitCode() == notInstalled:
 		return nil, ErrMissing
 	case !errors.Is(err, ErrOverran):
-		err = fmt.Errorf("Python ended with %v: %s", command.ProcessState,
+		err = fmt.Errorf("the Python process ended with %v: %s", command.ProcessState,
 			lastLine(complaints.String())) //nolint:staticcheck // a name
 	}
 	outcomes := make([]Outcome, len(jobs))

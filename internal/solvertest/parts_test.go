@@ -95,7 +95,7 @@ func ruled(count int) (settings []setting) {
 
 func TestSideRules(t *testing.T) {
 	eachSolver(t, []solver{cbc, highs},
-		func(t *testing.T, s solver) { s.run(t, ruled(24*int(*seeds)), checkQuietAndCertified) })
+		func(t *testing.T, s solver) { s.run(t, ruled(24**seeds), checkQuietAndCertified) })
 }
 
 func TestRoundTripWithSideRules(t *testing.T) {

@@ -157,8 +157,9 @@ func fit(r *rand.Rand, in *pup.Instance, rule *pup.SideRule, plan pup.Plan) {
 		}
 		easing := []float64{0, 0, 0, 0, 0.1, 0.2, 0.3, -1e-4, -0.1}[r.IntN(9)] * math.Abs(value)
 		if rule.Sense == pup.AtLeast {
-			value -= easing
-		} else if rule.Sense == pup.AtMost {
+			easing = -easing
+		}
+		if rule.Sense != pup.Exactly {
 			value += easing
 		}
 		setLimit(g, exact.Decimal(value))

@@ -150,11 +150,12 @@ func (r *Rule) cutComparison(tokens []token) (left, right []token, err error) {
 			at = k
 		}
 	}
-	if len(open) > 0 {
+	switch {
+	case len(open) > 0:
 		return nil, nil, open[0].refuse("close it with )")
-	} else if at < 0 {
+	case at < 0:
 		return nil, nil, errors.New("found no <=, >= or == outside brackets; " + ruleAdvice)
-	} else if at == 0 || at == len(tokens)-2 {
+	case at == 0 || at == len(tokens)-2:
 		return nil, nil, tokens[at].refuse("it needs something on either side; " + ruleAdvice)
 	}
 	r.Sense = tokens[at].symbol

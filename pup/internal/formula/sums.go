@@ -63,7 +63,8 @@ func (r *sideReader) sum() (side, error) {
 func (r *sideReader) product() (side, error) {
 	a, err := r.value()
 	for err == nil && r.rest[0].is("*", "/") {
-		operator, b := r.next(), side{}
+		var b side
+		operator := r.next()
 		switch b, err = r.value(); {
 		case err != nil:
 		case operator.is("/") && (b.sums != nil || b.constant.Sign() == 0):

@@ -86,12 +86,17 @@ func (s *Search) listUsers() {
 			l = &rankings.List{Site: l.Site, Excess: l.Excess, Unserved: 2 * l.Excess[len(l.Excess)-1]}
 		}
 		s.guests[i].List = l
-		for k, j := range l.Site {
-			s.users[j] = append(s.users[j], user{int32(i), int32(k)})
-		}
 	}
-	for _, users := range s.users {
-		slices.SortStableFunc(users, func(a, b user) int { return int(a.place - b.place) })
+	going := make([]int32, len(s.guests)) // those whose lists reach the place
+	for i := range going {
+		going[i] = int32(i)
+	}
+	for place := int32(0); len(going) > 0; place++ {
+		going = slices.DeleteFunc(going, func(i int32) bool { return len(s.guests[i].Site) <= int(place) })
+		for _, i := range going {
+			j := s.guests[i].Site[place]
+			s.users[j] = append(s.users[j], user{i, place})
+		}
 	}
 }
 
@@ -195,6 +200,9 @@ func (s *Search) toggle(j int) {
 // share of the highest temperature.
 func (s *Search) anneal(ctx context.Context, work int64, heat float64) (best pup.Plan, excess float64) {
 	t, excess := s.table, math.Inf(1)
+	if ctx.Err() != nil {
+		return nil, excess
+	}
 	s.beginRun()
 	demand := 1.0
 	for _, d := range t.Demands {
@@ -206,7 +214,7 @@ func (s *Search) anneal(ctx context.Context, work int64, heat float64) (best pup
 		s.reprice(size, demand)
 		done := float64(s.Work-start) / float64(work)
 		temperature := size / float64(len(s.plan)) * hottest * heat * math.Pow(coldest/(hottest*heat), done)
-		for range len(t.Status) {
+		for k := 0; k < len(t.Status) && (t.Rows == nil || s.Work < start+work && ctx.Err() == nil); k++ {
 			if s.faults == 0 && s.excess < excess {
 				best, excess = s.sorted(), s.excess
 			}
@@ -302,6 +310,12 @@ func (s *Search) randomMove() move {
 	if m.open = s.rng.IntN(len(t.Status)); len(l.Site) > 0 && s.rng.IntN(8) > 0 {
 		m.open = int(l.Site[s.rng.IntN(min(len(l.Site), k+1+2*len(t.Status)/len(s.plan)))])
 	}
+	return s.limited(m)
+}
+
+// limited drops a half of the move now and then, where the count allows that. It drops all of one that cannot be made.
+func (s *Search) limited(m move) move {
+	t := s.table
 	switch kind := s.rng.IntN(6); {
 	case kind == 0 && len(s.plan) < t.Most:
 		m.close = none

@@ -103,7 +103,7 @@ func (s *Search) bestMove() move {
 			anywhere = j
 		}
 	}
-	if anywhere != none && len(s.plan) < s.table.Most {
+	if anywhere != none && len(s.plan) < s.table.Most && s.allows(move{close: none, open: anywhere}) {
 		best = move{close: none, open: anywhere, change: s.opening[anywhere]}
 	}
 	for _, a := range s.plan {
@@ -111,7 +111,7 @@ func (s *Search) bestMove() move {
 			continue
 		}
 		loss := s.priceClosing(a)
-		if loss < best.change && len(s.plan) > s.table.Least {
+		if loss < best.change && len(s.plan) > s.table.Least && s.allows(move{close: a, open: none}) {
 			best = move{close: a, open: none, change: loss}
 		}
 		if anywhere != none {
@@ -119,7 +119,7 @@ func (s *Search) bestMove() move {
 		}
 		own := move{change: math.Inf(1)}
 		for _, b := range s.touched {
-			if change := s.opening[b] + loss + s.shared[b]; change < own.change {
+			if change := s.opening[b] + loss + s.shared[b]; change < own.change && s.allows(move{close: a, open: int(b)}) {
 				own = move{close: a, open: int(b), change: change}
 			}
 		}
@@ -181,7 +181,7 @@ func (s *Search) Neighbours(ctx context.Context, plan pup.Plan, n int) iter.Seq2
 func (s *Search) apart(best move) []move {
 	const manySites = 32 // among fewer, most are neighbours
 	moves := []move{best}
-	if len(s.plan) < manySites || best.close == none || best.open == none {
+	if len(s.plan) < manySites || best.close == none || best.open == none || s.sitesOnly {
 		return moves
 	}
 	slices.SortStableFunc(s.gains, func(a, b move) int { return cmp.Compare(a.change, b.change) })

@@ -1,6 +1,7 @@
 package swap
 
 import (
+	"context"
 	"math"
 
 	"github.com/pupgen/pupgen/pup"
@@ -24,6 +25,8 @@ type ledger struct {
 	accounts []account
 	entries  []pup.Term // the changes since the move began, to undo it
 	terms    []pup.Term
+
+	sitesOnly bool // only the rules on sites alone count, and they bar the moves of a descent
 }
 
 type account struct {
@@ -53,6 +56,9 @@ func (s *Search) openAccounts() {
 			for _, term := range row.Sites {
 				a.size += math.Abs(float64(term.Factor)) / float64(len(row.Sites))
 			}
+		}
+		if s.sitesOnly && row.HasPairs {
+			a.over = 0
 		}
 		if a.margin = int64(ruleMargin * a.size); a.over > 0 {
 			s.faults++
@@ -84,7 +90,9 @@ func (s *Search) postSite(j int) {
 		sign = 1
 	}
 	for _, term := range rows.OfSite(j) {
-		s.post(term.At, sign*term.Factor)
+		if !s.sitesOnly || !rows.List[term.At].HasPairs {
+			s.post(term.At, sign*term.Factor)
+		}
 	}
 	for k := 0; rows.Near != nil && k < len(rows.Near[j]); k++ {
 		if s.open[rows.Near[j][k]] {
@@ -101,8 +109,7 @@ func (s *Search) postPair(i, site int32, sign int64) {
 	s.Work += 8
 }
 
-// repriceRules also makes it dearer to leave a customer too far from its site, for as long as that lasts.
-func (s *Search) repriceRules(perSite float64) {
+func (s *Search) repriceAccounts(perSite float64) {
 	// All loads have one price, or the search would just move a breach to the site next door.
 	isLoad := func(q int) bool { return q < len(s.table.Rows.List) && s.table.Rows.List[q].Site >= 0 }
 	loadsBroken := false
@@ -121,6 +128,11 @@ func (s *Search) repriceRules(perSite float64) {
 		}
 	}
 	s.Work += int64(len(s.accounts))
+}
+
+// repriceRules also makes it dearer to leave a customer too far from its site, for as long as that lasts.
+func (s *Search) repriceRules(perSite float64) {
+	s.repriceAccounts(perSite)
 	for i := 0; i < len(s.guests) && s.faults > 0; i++ {
 		if s.guests[i].isAstray() {
 			rise := min(s.penalty[i]*ruleRise, mostRulePrice*s.typicalExcess()) - s.penalty[i]
@@ -135,4 +147,56 @@ func (g *guest) isAstray() bool {
 		return math.IsInf(g.Unserved, 1)
 	}
 	return math.IsInf(g.Excess[g.at], 1)
+}
+
+// descendWithinRules is for an instance on which annealing takes too long to get anywhere. It moves sites at random
+// until they keep the rules on sites alone, which takes no look at the customers. Then it descends by the swaps
+// that keep those rules. The plan may break others.
+func (s *Search) descendWithinRules(ctx context.Context) (best pup.Plan, excess float64) {
+	const triesForASite = 200
+	s.sitesOnly = true
+	defer func() { s.sitesOnly = false }()
+	s.tally = tally{}
+	s.openAccounts()
+	for k := 0; k < triesForASite*len(s.open) && s.faults > 0 && ctx.Err() == nil; k++ {
+		if k%len(s.open) == 0 {
+			s.fine = 0
+			s.repriceAccounts(1)
+		}
+		m := s.limited(move{close: s.plan[s.rng.IntN(len(s.plan))], open: s.rng.IntN(len(s.open))})
+		if _, fine := s.after(m); fine <= s.fine {
+			s.apply(m)
+		}
+	}
+	if s.faults > 0 {
+		return nil, math.Inf(1)
+	}
+	return s.descend(ctx)
+}
+
+// allows reports whether a descent may make the move.
+func (s *Search) allows(m move) bool {
+	if !s.sitesOnly {
+		return true
+	}
+	faults, _ := s.after(m)
+	return faults == 0
+}
+
+// after returns the faults and the fine that a move would leave under the rules on sites alone.
+func (s *Search) after(m move) (faults int, fine float64) {
+	before := s.tally
+	for turn := range 2 { // there and back
+		for _, j := range [2]int{m.open, m.close} {
+			if j != none {
+				s.open[j] = !s.open[j]
+				s.postSite(j)
+			}
+		}
+		if turn == 0 {
+			faults, fine = s.faults, s.fine
+		}
+	}
+	s.tally, s.entries = before, s.entries[:0]
+	return faults, fine
 }

@@ -85,14 +85,21 @@ func (s *Search) Shake(share float64) {
 // cost. It returns the plan it ends at with its excess, or nil and +Inf if that
 // leaves a customer unserved.
 func (s *Search) Descend(ctx context.Context) (best pup.Plan, excess float64) {
-	if s.table.Anneals() {
-		const rounds, heat, mostUnderRules = 30, 0.2, 30_000_000
-		work := rounds * int64(len(s.table.Status)*s.table.NumCustomers())
-		if s.table.Capacities == nil {
-			work = min(work, mostUnderRules)
-		}
-		return s.anneal(ctx, work, heat)
+	if !s.table.Anneals() {
+		return s.descend(ctx)
 	}
+	const rounds, heat, mostUnderRules = 30, 0.2, 30_000_000
+	work := rounds * int64(len(s.table.Status)*s.table.NumCustomers())
+	if s.table.Capacities == nil && work > mostUnderRules {
+		if best, excess = s.descendWithinRules(ctx); best != nil && s.table.Rows.Broken(best) == nil {
+			return best, excess
+		}
+		work = mostUnderRules
+	}
+	return s.anneal(ctx, work, heat)
+}
+
+func (s *Search) descend(ctx context.Context) (best pup.Plan, excess float64) {
 	s.serveFirst()
 	clear(s.tabuUntil)
 	excess = math.Inf(1)
@@ -187,8 +194,11 @@ func (s *Search) typicalExcess() float64 {
 func (s *Search) apply(moves ...move) {
 	for _, m := range moves {
 		for _, j := range []int{m.open, m.close} {
-			if j != none {
-				s.toggle(j)
+			if j == none {
+				continue
+			}
+			if s.toggle(j); s.sitesOnly {
+				s.postSite(j)
 			}
 		}
 	}

@@ -38,7 +38,7 @@ func Scaled(value, factor, scale int64) (quotient, remainder int64) {
 func (c *Checker) chargeRows() error {
 	clear(c.ofRow)
 	c.hitsPairs = false
-	for _, m := range c.Multipliers.Rows {
+	for _, m := range c.Rows {
 		if c.SideRows == nil || m.Row >= len(c.SideRows.List) {
 			return errNoRow
 		} else if c.ofRow == nil {
