@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/pupgen/pupgen/internal/exact"
+	"github.com/pupgen/pupgen/internal/readable"
 )
 
 // A SideRule is a rule that users state as text, such as a budget. Models, solvers and proofs all know it.
@@ -107,7 +108,7 @@ func (p *Problem) checkSideRules() error {
 	return nil
 }
 
-func (r *SideRule) quoted() string { return "`" + r.Text + "`" }
+func (r *SideRule) quoted() string { return "`" + readable.Line(r.Text) + "`" }
 
 func (p *Problem) checkSideRule(r *SideRule) error {
 	members, customers := p.ownSites(), len(copiesOf(p.Customers))

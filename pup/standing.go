@@ -64,7 +64,7 @@ func (s Standing) fault() string {
 	}
 	noun := map[RuleKind]string{SpacingRule: "distance", LoadRule: "load", TripRule: "trip", ShareRule: "share"}
 	return fmt.Sprintf("the rule %s is broken%s by %s: the %s%s is %s, and the limit %s",
-		readable.Line(s.Rule.quoted()), group, toPlaces(-s.Slack), cmp.Or(noun[s.Rule.Kind], "value"), where,
+		s.Rule.quoted(), group, toPlaces(-s.Slack), cmp.Or(noun[s.Rule.Kind], "value"), where,
 		toPlaces(s.Value), readable.Amount(s.Limit))
 }
 

@@ -42,7 +42,8 @@ func IsDefault(text string) bool {
 func (j *Joined) hasPreferences() bool { return j.Pairs.HasPreferences || j.Preferences != nil }
 
 // ColumnsIn returns the columns of the customer, the site or the pair that the study's formulas
-// and rules name. For "" it returns their bare names.
+// and rules name. For "" it returns the formulas' bare names. Those of rules are left out, since they
+// would have a matrix of costs taken for distances, and a rule must not change what a plan costs.
 func ColumnsIn(s *study.Study, of string) []string {
 	return slices.Concat(columnsAs(s, of, false), columnsAs(s, of, true))
 }
@@ -56,10 +57,8 @@ func columnsAs(s *study.Study, of string, asText bool) (columns []string) {
 		}
 	}
 	for _, text := range s.Rules {
-		if r, err := formula.ParseRule(text); err == nil {
-			if all = append(all, r.Formulas()...); r.Subject == formula.Trip && of == "" && !asText {
-				addOnce(&columns, byDistance)
-			}
+		if r, err := formula.ParseRule(text); err == nil && of != "" {
+			all = append(all, r.Formulas()...)
 		}
 	}
 	for _, f := range all {

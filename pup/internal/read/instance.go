@@ -104,13 +104,12 @@ func (r *Reader) Read(s *study.Study, fallback Fallback, readToday TodayReader) 
 	if err != nil {
 		return nil, err
 	}
-	limited := slices.ContainsFunc(p.rules, (*rule).limitsTheCount)
-	if err := j.ask(fallback, limited); err != nil {
+	if err := j.ask(fallback, p.rules); err != nil {
 		return nil, err
 	}
 	result := &Result{Account: p.account(), CostFormula: p.cost.text, ChoiceFormula: p.chooseBy.text}
 	result.ComputesCosts = !IsDefault(p.cost.text) && !slices.ContainsFunc(p.cost.Names(), func(n formula.Name) bool { return n.Of == "pair" || n.String() == byCost })
-	result.RulesDecideCount = limited && j.problem.P == 0
+	result.RulesDecideCount = j.problem.P == 0 && slices.ContainsFunc(p.rules, (*rule).limitsTheCount)
 	p.numbers = j.numbering()
 	for _, r := range p.rules {
 		if r.Condition == nil {
@@ -142,8 +141,9 @@ func (r *Reader) Read(s *study.Study, fallback Fallback, readToday TodayReader) 
 	return result, nil
 }
 
-// ask gives the problem its question. Limited says that a rule limits how many sites open.
-func (j *Joined) ask(fallback Fallback, limited bool) error {
+// ask gives the problem its question.
+func (j *Joined) ask(fallback Fallback, rules []*rule) error {
+	limited := slices.ContainsFunc(rules, (*rule).limitsTheCount)
 	s, p, own := j.study, &j.problem, j.Pairs.own
 	if p.HasDistances = j.Pairs.HasDistances; s.Ties == "pessimistic" {
 		p.Ties = pup.Pessimistic
@@ -175,6 +175,8 @@ func (j *Joined) ask(fallback Fallback, limited bool) error {
 	case limited, fallback == AnyNumber && !hasParts:
 		p.AtLeast = 1
 	case hasParts:
+	case fallback == Refuse && s.Today != "" && slices.ContainsFunc(rules, (*rule).usesToday):
+		p.AtLeast, j.likeToday = 1, true
 	case fallback == Fewest:
 		p.P = max(open, 1)
 	case open > 0:

@@ -27,6 +27,8 @@ type Joined struct {
 	texts      map[formula.Name][]string // those that rules need as text
 	codes      map[string]float64        // see [Joined.codeOf]
 	isToday    []float64                 // by site, once today is known
+	likeToday  bool                      // plans open as many sites as today
+	shutDown   []int                     // the sites that a table marks as open, and the study closes
 	ranks      *ranks
 }
 

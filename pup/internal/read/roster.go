@@ -175,6 +175,9 @@ func (r roster) force() error {
 				return s.At(key, fmt.Errorf("%s: site %q is named by both --%s and --%s", r.Name(), id, namedBy[k], key))
 			case r.problem.Sites[k].Status != pup.Free && r.problem.Sites[k].Status != status:
 				r.notef("--%s overrides the status of site %s", key, readable.ID(id))
+				if r.problem.Sites[k].Status == pup.Open && status == pup.Closed {
+					r.shutDown = append(r.shutDown, k)
+				}
 			}
 			r.problem.Sites[k].Status, namedBy[k] = status, key
 		}

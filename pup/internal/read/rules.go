@@ -105,6 +105,9 @@ func (j *Joined) adviseName(name formula.Name, of string) string {
 		known = append(known, today)
 	}
 	advice := "the files do not have it"
+	if name == (formula.Name{Column: byDistance}) && of == "pair" {
+		advice = "the files have only costs, so give --values distance if those are distances"
+	}
 	if of != "pair" && name.Of != of && j.ruleInput(name, "pair") != nil {
 		advice = "the formula here is of a " + of
 	}
@@ -316,7 +319,11 @@ func (v valuer) compute(f *formula.Formula, k int) (*big.Rat, error) {
 	case !isFinite(x) && v.in.Site(v.sites[k]).Status == pup.Closed:
 		x = 0
 	case !isFinite(x):
-		return nil, fmt.Errorf("it has no finite value for site %q: %s", v.in.Site(v.sites[k]).ID, e.whyNot(0, x))
+		site, hint := v.in.Site(v.sites[k]), ""
+		if site.Status == pup.Open && v.Sums != nil {
+			hint = "; sites that must be open count too, unless the formula starts with today ? 0 :"
+		}
+		return nil, fmt.Errorf("it has no finite value for site %q: %s%s", site.ID, e.whyNot(0, x), hint)
 	case f.Computes() && x != math.Trunc(x):
 		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64)
 	}

@@ -29,16 +29,17 @@ func (j *Joined) release(n numbering) (forced, named pup.Plan) {
 	return forced, named
 }
 
-// findToday returns the sites in the study's file for today, or else those that must be open. Under --close,
-// where no table marks any, all sites are today's.
-func (j *Joined) findToday(in *pup.Instance, forced, named pup.Plan, read TodayReader) (pup.Plan, error) {
-	switch s := j.study; {
+// findToday returns the sites in the study's file for today, or else those that are marked as open. Under
+// --close, where no table marks any, all sites are today's.
+func (p *pricing) findToday(in *pup.Instance, forced, named pup.Plan, read TodayReader) (pup.Plan, error) {
+	forced = slices.Sorted(slices.Values(slices.Concat(forced, Pick(p.numbers.sites, p.shutDown))))
+	switch s := p.study; {
 	case s.Today != "" && read == nil:
 		return nil, errors.New("the question depends on today's sites, and Options.ReadToday is not set")
 	case s.Today != "":
 		return read(s.Today, in)
 	case s.Close != nil && len(without(forced, named)) == 0:
-		return in.SitesThatAre(pup.Free), nil
+		return in.SitesThatAre(pup.Free, pup.Closed), nil
 	case len(forced) == 0:
 		return nil, s.At("rules", errors.New("a rule names today, and no site is known to be open today; "+
 			"list those with --today, or mark them as open"))
@@ -84,6 +85,12 @@ func (p *pricing) constrain(in *pup.Instance, forced, named pup.Plan, read Today
 	if p.study.Close != nil {
 		if in, err = p.closeSome(in, today, forced, named); err != nil {
 			return nil, nil, err
+		}
+	}
+	if p.likeToday {
+		p.notef("neither -p nor --add is given, so plans open as many sites as today: %d", len(today))
+		if in, err = in.WithP(len(today)); err != nil {
+			return nil, nil, fmt.Errorf("%w; give -p or --add", err)
 		}
 	}
 	if p.rules == nil {
