@@ -95,7 +95,7 @@ func (q *Question) options() []option {
 			"customers take the open site with the lowest `FORMULA`, such as \"distance / sqrt(site.size)\"" +
 				"|the file's preferences, or the nearest"},
 		{field{"rules", (*rules)(&q.Rules), ""}, instanceGroup,
-			"plans must keep `RULE`, such as \"sum(site.build_cost) <= 900\" or \"trip <= 30\"; repeat it for more"},
+			"plans must keep `RULE`, such as \"sum(site.build_cost) <= 900\" or \"trip <= 30\""},
 		{field{"prefer", &q.Prefer, "low high"}, instanceGroup,
 			"the preferred `END` of the values: low, or high for ratings|low"},
 		{field{"ties", &q.Ties, "optimistic pessimistic"}, instanceGroup,

@@ -21,7 +21,7 @@ func Linear(ctx context.Context, t *rankings.Table, m *tiles.Map, d *Decisions, 
 	if !t.Instance().HasOnly(pup.BasicRules) {
 		panic("a large map's subproblem has no rows, so it takes only the basic rules")
 	}
-	s := &Subproblem{}
+	s := &Subproblem{table: t}
 	s.Copy(d)
 	sites := d.NotClosed()
 	prices, ok := m.Prices(ctx, sites, u)
