@@ -267,6 +267,9 @@ func digest(in *pup.Instance) string {
 		}
 	}
 	data = appendRules(data, in)
+	if in.Minimizes() != pup.TotalCost {
+		data = fmt.Appendln(data, in.Minimizes(), in.ThenCost())
+	}
 	// A map beyond the limit of pairs is hashed by what its pairs follow from.
 	const mostHashed = 100_000_000
 	byPlaces := in.OnDemand() && in.NumPairs() > mostHashed
@@ -287,7 +290,9 @@ func digest(in *pup.Instance) string {
 		}
 		for _, c := range ranking {
 			put(c.Site)
-			putFloats(c.Cost)
+			if putFloats(c.Cost); in.Minimizes() == pup.LongestTrip {
+				putFloats(c.Distance)
+			}
 		}
 		hash.Write(data)
 		data = data[:0]

@@ -34,6 +34,8 @@ type optimumKey struct {
 // A column such as "optimum_p20" holds it at that P. Drawn instances also need
 // the columns "delta" and "seed". An optimum is a number, "infeasible" or empty.
 //
+// A table of longest trips may call that column "radius".
+//
 // In place of "optimum", a file may have the columns "value" and "status". The
 // status is "optimal", or "best known" for a value that may be beaten.
 // Or it may have "best_known" and "best_bound", between which the optimum
@@ -126,7 +128,7 @@ func keyOf(row row) (optimumKey, error) {
 func (key optimumKey) in(row row, column string) (optimumKey, bool) {
 	_, hasOptimum := row.cells["optimum"]
 	_, hasStatus := row.cells["status"]
-	if column == "optimum" || column == "value" && hasStatus && !hasOptimum {
+	if column == "optimum" || column == "radius" && !hasOptimum || column == "value" && hasStatus && !hasOptimum {
 		return key, true
 	}
 	digits, ok := strings.CutPrefix(column, "optimum_p")

@@ -26,6 +26,9 @@ type otherSolver struct {
 
 // run writes the model, has the solver solve it, and verifies the answer. Only the solver is timed.
 func (s otherSolver) run(ctx context.Context, in *pup.Instance, opts solve.Options) (Outcome, error) {
+	if in.ThenCost() {
+		return Outcome{}, errors.New("a model has only the first objective, so leave ,cost out of --minimize")
+	}
 	dir, err := os.MkdirTemp("", "pupgen-")
 	if err != nil {
 		return Outcome{}, err
@@ -65,7 +68,8 @@ func (s otherSolver) run(ctx context.Context, in *pup.Instance, opts solve.Optio
 // gapFor returns the gap at which a solver has done what pupgen's methods do. With whole costs, those
 // close the gap altogether unless it is wider than the default.
 func gapFor(in *pup.Instance, opts solve.Options) float64 {
-	if gap := settings("", opts).GapLimit; !in.WholeCosts() || gap > solve.DefaultGap {
+	if gap := settings("", opts).GapLimit; !in.WholeCosts() && in.Minimizes() == pup.TotalCost ||
+		gap > solve.DefaultGap {
 		return gap
 	}
 	return 0

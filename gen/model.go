@@ -40,6 +40,7 @@ type Model struct {
 
 	capacities capacityRows
 	rules      ruleRows
+	firstTrip  int // the number of the first row of the longest trip, among those that have guests
 
 	columns, rows, nonzeros int
 }
@@ -81,6 +82,7 @@ func (m *Model) Err() error {
 func newModel(name string, in *pup.Instance, spacing float64, state func(*block)) *Model {
 	m := &Model{name: name, in: in, state: state, spacing: spacing, capacities: newCapacityRows(in)}
 	m.rules = newRuleRows(in, len(m.capacities.rows))
+	m.firstTrip = len(m.capacities.rows) + len(m.rules.list)
 	for b := range m.blocks(nil) {
 		m.columns += len(b.columns)
 		m.rows += len(b.rows)
@@ -155,7 +157,7 @@ func (m *Model) appendTerms(to []Term, b *block, terms []term, first int) []Term
 }
 
 // Values returns the value of every column under a plan: a feasible point of the
-// model, whose objective is the plan's cost. The plan must be feasible.
+// model, whose objective is the plan's. The plan must be feasible.
 func (m *Model) Values(plan pup.Plan) ([]float64, error) {
 	if err := m.in.Check(plan); err != nil {
 		return nil, fmt.Errorf("not a point of the model: %w", err)
@@ -167,6 +169,9 @@ func (m *Model) Values(plan pup.Plan) ([]float64, error) {
 	for _, j := range plan {
 		values[m.SiteColumn(j)] = 1
 	}
+	if m.in.Minimizes() == pup.LongestTrip {
+		values[0] = m.in.Value(plan)
+	}
 	return values, nil
 }
 
@@ -175,7 +180,7 @@ func (m *Model) Values(plan pup.Plan) ([]float64, error) {
 func (m *Model) blocks(ranks []int) iter.Seq[*block] {
 	return func(yield func(*block) bool) {
 		var b block
-		guests, first := make([][]guest, len(m.capacities.rows)+len(m.rules.list)), 0
+		guests, first := make([][]guest, m.firstTrip+m.numTrips()), 0
 		for i := range m.in.NumCustomers() {
 			taken := 0
 			if ranks != nil {
@@ -192,7 +197,9 @@ func (m *Model) blocks(ranks []int) iter.Seq[*block] {
 		b.reset()
 		m.capacities.state(&b, guests)
 		m.rules.state(&b, guests)
+		m.stateTrips(&b, guests)
 		b.stateSites(m.in)
+		m.priceSites(&b)
 		yield(&b)
 	}
 }
@@ -201,7 +208,9 @@ func (m *Model) blocks(ranks []int) iter.Seq[*block] {
 func (m *Model) stateCustomer(b *block, i, taken int) {
 	b.reset()
 	b.customer, b.ranking, b.taken, b.unserved = i, m.in.Ranking(i), taken, m.in.UnservedCost(i)
+	m.addLongest(b)
 	m.state(b)
+	m.priceCustomer(b)
 	m.capacities.addLoads(b)
 	m.rules.addPairs(b)
 }

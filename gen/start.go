@@ -34,7 +34,7 @@ func (m *Model) WriteStart(w io.Writer, solver string, plan pup.Plan) error {
 		return err
 	}
 	out := sink{to: bufio.NewWriter(w)}
-	return out.render(solver+".tmpl", startFile{m, number(m.in.Cost(plan)), values})
+	return out.render(solver+".tmpl", startFile{m, number(m.in.Value(plan)), values})
 }
 
 // A startFile is what a MIP start's template sees.

@@ -166,6 +166,20 @@ func (a *atlas) head(i, n int, buf []Choice) []Choice {
 	return buf
 }
 
+// upTo returns the choices of customer i that are at most so far.
+func (a *atlas) upTo(i int, distance float64) []Choice {
+	s := sorters.Get().(*sorter)
+	defer sorters.Put(s)
+	a.within(i, distance, s)
+	choices := make([]Choice, len(s.items))
+	if len(choices) > 0 {
+		for k, near := range s.nearest(len(choices)) {
+			choices[k] = a.choice(i, near)
+		}
+	}
+	return choices
+}
+
 func (a *atlas) ranking(i int) []Choice {
 	r := &a.rankings[i]
 	r.once.Do(func() { r.choices = a.head(i, len(a.sites), nil) })

@@ -34,7 +34,7 @@ func (p *Problem) check() error {
 	if err := p.checkParts(); err != nil {
 		return err
 	}
-	return cmp.Or(p.checkSideRules(), p.checkChoices())
+	return cmp.Or(p.checkSideRules(), p.checkChoices(), p.checkObjective())
 }
 
 func repeated[T any](items []T, id func(T) string) (string, bool) {
@@ -54,7 +54,7 @@ func (p *Problem) checkP() error {
 		return fmt.Errorf("P is %d, but the number of open sites has limits too; give one or the other", p.P)
 	}
 	sites := p.ownSites()
-	free := p.P == 0 && (ranged || p.HasOpeningCosts || p.HasCapacities || p.Rules != nil)
+	free := p.P == 0 && (ranged || p.HasOpeningCosts || p.HasCapacities || p.Rules != nil || p.Minimize == SiteCount)
 	if !free && (p.P < 1 || p.P > sites) {
 		return fmt.Errorf("P is %d; expected 1 to %d, the number of sites", p.P, sites)
 	}

@@ -289,14 +289,19 @@ func (in *Instance) Narrowed(open, shut []int, atLeast int) (*Instance, bool) {
 }
 
 // IgnoringPreferences returns the classic problem on the same data:
-// each customer goes to the open site that is cheapest for the operator.
+// each customer goes to the open site that is cheapest for the operator,
+// or to the nearest if the objective is the longest trip.
 // It still uses none that it likes less than a rival.
 func (in *Instance) IgnoringPreferences() *Instance {
 	p := in.withoutCustomers()
 	for i := range in.NumCustomers() {
 		customer := in.stated(i)
 		for k := range customer.Choices {
-			customer.Choices[k].Preference = customer.Choices[k].Cost
+			if c := &customer.Choices[k]; p.Minimize == LongestTrip {
+				c.Preference = c.Distance
+			} else {
+				c.Preference = c.Cost
+			}
 		}
 		if _, ok := in.Rival(i); ok {
 			customer.Choices = customer.Choices[:in.ends[i]+1]

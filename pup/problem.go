@@ -9,6 +9,8 @@
 // Customers still choose freely, so a plan is infeasible if their choices
 // overload a site. With an unserved cost, some sites may belong to a [Rival].
 //
+// In place of the cost, the [Objective] may be the longest trip or the number of sites.
+//
 // Where the rankings are uncertain, a problem may have scenarios. The aim is then
 // the least expected cost, and a plan must be feasible in every scenario.
 //
@@ -63,6 +65,10 @@ type Problem struct {
 	// Rules are further conditions on a plan, such as a [SideRule]. They number the sites as the instance does,
 	// rivals last.
 	Rules []Rule
+
+	// Minimize is what plans are judged by. With ThenCost, the cheapest of the best plans is asked for.
+	Minimize Objective
+	ThenCost bool
 }
 
 // A Customer goes to the open site it prefers among its choices.

@@ -30,10 +30,14 @@ func WriteCheck(w io.Writer, in *pup.Instance, r checker.Result) error {
 	} else {
 		var rows [][]string
 		if r.Plan != nil {
-			rows = [][]string{{"open sites", readable.IDs(in.SiteIDs(r.Plan))}, {"cost", readable.Cost(r.Objective)}}
+			rows = [][]string{{"open sites", readable.IDs(in.SiteIDs(r.Plan))},
+				{readable.TermsOf(in.Minimizes()).Noun, readable.Cost(r.Objective)}}
 		}
 		if !math.IsInf(r.Bound, 0) {
 			rows = append(rows, []string{"bound", provenBound(r)})
+		}
+		if r.Plan != nil && in.Minimizes() != pup.TotalCost {
+			rows = append(rows, []string{"cost", readable.Cost(in.Cost(r.Plan))})
 		}
 		rows = append(rows, []string{"steps", number(int(r.Steps))})
 		fmt.Fprintf(&b, "The proof holds. %s\n\n%s", shownBy(in, r), texttable.Align("ll", rows))
@@ -53,11 +57,16 @@ func provenBound(r checker.Result) string {
 // shownBy says what a proof that holds has shown.
 func shownBy(in *pup.Instance, r checker.Result) string {
 	target := goal.New(in, solve.DefaultGap)
-	shown, least := target.Result(r.Plan, r.Bound), "no plan costs less than "+provenBound(r)
-	if in.HasScenarios() {
+	shown := target.WithCostBound(target.Result(r.Plan, r.Bound), r.CostBound)
+	least := "no plan " + readable.TermsOf(in.Minimizes()).HasBelow(provenBound(r))
+	if in.HasScenarios() && in.Minimizes() == pup.TotalCost {
 		least += " on average over " + theScenarios(in)
 	}
 	switch {
+	case in.ThenCost() && shown.Status == solve.Optimal:
+		return "Its plan is optimal. " + proof(in, shown, readable.AtMost)
+	case in.ThenCost() && shown.Gap() == 0:
+		return "It shows the first objective, but not the second. " + proof(in, shown, readable.AtMost)
 	case shown.Status == solve.Infeasible:
 		return "The instance is infeasible: " + noPlan(in) + "."
 	case r.Plan == nil:

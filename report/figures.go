@@ -64,6 +64,21 @@ func (a *series) meanTrip() figure {
 	return a.figure("mean trip", a.DistanceUnit, distanceKind, func(s *Summary) float64 { return s.MeanDistance })
 }
 
+func (a *series) longestTrip() figure {
+	return a.figure("longest trip", a.DistanceUnit, distanceKind, func(s *Summary) float64 { return s.LongestDistance })
+}
+
+// objective returns the figure that plans are judged by.
+func (a *series) objective() figure {
+	switch a.in.Minimizes() {
+	case pup.LongestTrip:
+		return a.longestTrip()
+	case pup.SiteCount:
+		return a.figure("number of sites", "", amountKind, func(s *Summary) float64 { return float64(len(s.Plan)) })
+	}
+	return a.totalCost()
+}
+
 // served is the share of the demand that the operator's sites get.
 func (a *series) served() figure {
 	name := a.whole() + " served"
@@ -110,7 +125,7 @@ func (a *series) reach() (figures []figure) {
 	if !a.in.HasDistances() {
 		return figures
 	}
-	figures = append(figures, a.meanTrip(), a.figure("longest trip", a.DistanceUnit, distanceKind, func(s *Summary) float64 { return s.LongestDistance }))
+	figures = append(figures, a.meanTrip(), a.longestTrip())
 	for _, distance := range a.Within {
 		figures = append(figures, a.within(distance))
 	}

@@ -87,7 +87,7 @@ func pointStatus(r solve.Result) string {
 // growthFigures returns the columns of figures, each with a value for every plan.
 func growthFigures(in *pup.Instance, plans []*Summary, f Framing) []figure {
 	a := &series{in, f, analysis.ByDemand(in), plans}
-	cost := a.totalCost()
+	cost := a.objective()
 	saves, above := figure{name: "saves"}, math.NaN()
 	for _, x := range cost.values {
 		if saves.values = append(saves.values, above-x); isFinite(x) {
@@ -97,5 +97,9 @@ func growthFigures(in *pup.Instance, plans []*Summary, f Framing) []figure {
 	for k := 0; f.Closing && k < len(saves.values); k++ {
 		saves.name, saves.values[k] = "adds", 0-saves.values[k]
 	}
-	return slices.Concat([]figure{cost, saves}, a.reach())
+	rest := a.reach()
+	if in.Minimizes() != pup.TotalCost {
+		rest = append(slices.DeleteFunc(rest, func(f figure) bool { return f.name == cost.name }), a.totalCost())
+	}
+	return slices.Concat([]figure{cost, saves}, rest)
 }

@@ -44,7 +44,13 @@ func (a *account) headline(style numberStyle) string {
 func (a *account) leadingFigures() []figure {
 	served, trip, cost := a.served(), a.meanTrip(), a.totalCost()
 	travel := a.plan.CostIsTravel()
-	switch {
+	switch other := a.in.Minimizes() != pup.TotalCost; {
+	case other && served.belowAll():
+		return []figure{a.objective(), served}
+	case other && travel:
+		return []figure{a.objective(), trip}
+	case other:
+		return []figure{a.objective(), cost}
 	case a.in.NumRivals() > 0 && (a.change == nil || served.rise() > 0):
 		return []figure{served}
 	case served.belowAll() && !isFinite(cost.values[0]) && a.in.HasDistances():

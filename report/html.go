@@ -174,7 +174,7 @@ func (p *Page) addPlan(v *view, names []string) (err error) {
 			v.Alternatives = "The best plan " + swap(p.in, a.plan.Plan, l.Best.Plan) + ", and the rows below compare with that. " + v.Alternatives
 		}
 	}
-	if !p.comparison.NoConflict {
+	if !p.comparison.NoConflict && p.compares() {
 		if v.Costly = a.costly(); !p.whatIf() && !a.noChoice() {
 			v.Comparison = new(p.compared(a.plan))
 		}
@@ -202,6 +202,9 @@ func (a *account) setting() string {
 	if in.NumRivals() > 0 {
 		text += ", against " + count(in.NumRivals(), "rival")
 	}
+	text += map[pup.Objective]string{
+		pup.LongestTrip: ", so that the longest trip is shortest", pup.SiteCount: ", as few as will do",
+	}[in.Minimizes()]
 	if analysis.TakesNearest(in) {
 		text += ". Each customer goes to the nearest open site."
 	} else {
@@ -227,6 +230,8 @@ func (p *Page) cards(names []string) (cards []card) {
 	figures := append(a.reach(), cost)
 	if a.leadingFigures()[0].name == cost.name {
 		figures = slices.Insert(a.reach(), 0, cost)
+	} else if first := a.objective(); p.in.Minimizes() != pup.TotalCost {
+		figures = slices.Insert(slices.DeleteFunc(figures, func(f figure) bool { return f.name == first.name }), 0, first)
 	}
 	for _, f := range figures {
 		if isFinite(f.last()) {
@@ -241,7 +246,7 @@ func (p *Page) cards(names []string) (cards []card) {
 		cards = append(cards, card{Name: "Get their first choice", Value: share(first, n), Note: number(first) + " of " + count(int(n), "customer")})
 	}
 	switch loss := p.comparison.Loss(); {
-	case !p.comparison.Settled() || p.comparison.NoConflict || p.cheaperKnown() || a.unchanged:
+	case !p.compares() || !p.comparison.Settled() || p.comparison.NoConflict || p.cheaperKnown() || a.unchanged:
 	case p.comparison.IgnoringOverloads != nil:
 		cards = append(cards, card{Name: "Ignoring preferences", Value: "Overloads", Note: count(len(p.comparison.IgnoringOverloads), "site")})
 	case !math.IsInf(loss, 0) && !math.IsNaN(loss):

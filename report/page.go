@@ -93,6 +93,12 @@ func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error)
 	if opts.Method == nil {
 		opts.Method = lagrangian.Solve
 	}
+	var judgedByFirst []string
+	if opts.Solution != nil && in.ThenCost() { // as in a verdict
+		in, _ = in.Minimizing(in.Minimizes(), false)
+		judgedByFirst = []string{"The given plan is judged by the first objective alone."}
+	}
+	opts.Notes = slices.Concat(opts.Notes, judgedByFirst)
 	p := &Page{title: opts.Title, notes: opts.Notes, read: opts.Read, warnings: opts.Warnings, meant: opts.Meant, in: in, goal: goal.New(in, opts.Search.Gap)}
 	p.understood, p.framing, p.backdrop = opts.Understood, opts.Framing, opts.Backdrop
 	var best solve.Result
@@ -112,8 +118,10 @@ func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error)
 		return nil, err
 	}
 	opts.Search.Proof = nil
-	if p.comparison, err = sweep.Compare(ctx, in, best, opts.Method, opts.Search); err != nil {
-		return nil, err
+	if p.comparison = (sweep.Point{P: in.P(), Best: best, Ignoring: best}); p.compares() {
+		if p.comparison, err = sweep.Compare(ctx, in, best, opts.Method, opts.Search); err != nil {
+			return nil, err
+		}
 	}
 	if p.conflict, err = conflict.Find(ctx, in, p.comparison.Best, opts.Search); err != nil {
 		return nil, err
@@ -133,6 +141,9 @@ func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error)
 	p.addAccount()
 	return p, nil
 }
+
+// compares reports whether the page says what ignoring preferences would cost.
+func (p *Page) compares() bool { return p.in.Minimizes() == pup.TotalCost }
 
 // addAccount settles which sites the page shows.
 func (p *Page) addAccount() {
@@ -180,7 +191,7 @@ func (p *Page) search(ctx context.Context, opts Options) (solve.Result, error) {
 func (p *Page) addStress(ctx context.Context, opts Options) (err error) {
 	switch {
 	case opts.Stress == nil || p.plan() == nil || p.whatIf():
-	case opts.Forecast == nil || p.cheaperKnown(): // a plan that loses on the scenarios is no hedge
+	case opts.Forecast == nil || p.cheaperKnown() || !p.compares(): // a plan that loses on the scenarios is no hedge
 		ctx, cancel := goal.Limit(ctx, opts.Search)
 		defer cancel()
 		p.stress, err = stress.RunUntil(ctx, cmp.Or(opts.Forecast, p.in), p.plan(), *opts.Stress)

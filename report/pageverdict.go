@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/internal/texttable"
+	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/verify"
 )
@@ -57,7 +59,7 @@ func (p *Page) verdict() verdict {
 // judgement turns the verdict on the search into the verdict on the solution.
 func (p *Page) judgement(search verdict) verdict {
 	best := p.comparison.Best
-	v := verdict{Tone: bad}
+	v, terms := verdict{Tone: bad}, readable.TermsOf(p.in.Minimizes())
 	proven := solve.Result{Plan: p.judged.Plan, Objective: p.judged.Objective, Bound: best.Bound}
 	switch j := p.judged; {
 	case j.Verdict == verify.Optimal && p.account.noChoice():
@@ -72,7 +74,11 @@ func (p *Page) judgement(search verdict) verdict {
 		if v.Headline = "Not optimal"; p.framing.Today != nil {
 			v.Tone = doubtful // it answers a "what if", and claims no more
 		}
-		v.Detail = "The solution is valid, but another plan costs " + number(saving) + " less" +
+		better := "costs " + number(saving) + " less"
+		if p.in.Minimizes() != pup.TotalCost {
+			better = terms.Has(number(best.Objective)) + ", which is " + number(saving) + " less"
+		}
+		v.Detail = "The solution is valid, but another plan " + better +
 			inBrackets(saving/math.Abs(j.Objective)) + ". That plan " + swap(p.in, j.Plan, best.Plan) + "."
 	case j.Verdict == verify.Invalid && p.whatIf():
 		v.Headline, v.Detail = "Not feasible", "The page describes the given sites as they are, but they break a rule."
@@ -85,7 +91,8 @@ func (p *Page) judgement(search verdict) verdict {
 	case j.Plan == nil:
 		v.Tone, v.Headline, v.Detail = doubtful, "Undecided", "There is no plan in the solution file to judge."
 	default:
-		v.Tone, v.Headline, v.Detail = doubtful, "Not proven optimal", "The solution is valid, but not proven the cheapest. "+proof(p.in, proven, pageCost)
+		v.Tone, v.Headline, v.Detail = doubtful, "Not proven optimal",
+			"The solution is valid, but not proven the "+terms.Best+". "+proof(p.in, proven, pageCost)
 	}
 	for _, clause := range slices.Concat(p.judged.Problems, p.judged.Notes) {
 		v.Points = append(v.Points, sentence(clause))

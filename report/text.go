@@ -74,6 +74,9 @@ func lines(sentences []string) string {
 func (a *account) figureRows() [][]string {
 	in, s := a.in, a.plan
 	rows := [][]string{{totalName(in), readable.Cost(s.Cost)}}
+	if in.Minimizes() == pup.LongestTrip {
+		rows = slices.Insert(rows, 0, []string{"longest trip", readable.Cost(in.Value(s.Plan))})
+	}
 	for _, part := range a.costParts() {
 		rows = append(rows, []string{part.label(), readable.Cost(part.last())})
 	}
@@ -86,7 +89,7 @@ func (a *account) figureRows() [][]string {
 	rows = append(rows, []string{"mean cost", roundingFor(s.MeanCost).Plain(s.MeanCost) + " a customer"})
 	if !math.IsNaN(s.MeanDistance) {
 		rows = append(rows, []string{"mean distance", roundingFor(s.MeanDistance).Plain(s.MeanDistance) + " " + distanceBasis(s)})
-		if a.Within != nil || a.Today != nil {
+		if o := in.Minimizes(); o == pup.SiteCount || o == pup.TotalCost && (a.Within != nil || a.Today != nil) {
 			rows = append(rows, []string{"longest trip", roundingFor(s.LongestDistance).Plain(s.LongestDistance)})
 		}
 	}

@@ -28,7 +28,9 @@ func WriteVerdict(w io.Writer, in *pup.Instance, r verify.Result) error {
 		text.WriteString("CONTRADICTION: the results below cannot all be true, so NOTHING IS CERTIFIED\n")
 	}
 	fmt.Fprintf(&text, "%s: %s\n", r.Verdict, verdictMeaning(in, r))
-	if in.HasScenarios() {
+	if in.HasScenarios() && in.Minimizes() != pup.TotalCost {
+		fmt.Fprintf(&text, "The verdict is for %s only.\n", theScenarios(in))
+	} else if in.HasScenarios() {
 		fmt.Fprintf(&text, "Costs are expected costs, and the verdict is for %s only.\n", theScenarios(in))
 	}
 	for _, problem := range r.Problems {
@@ -36,7 +38,7 @@ func WriteVerdict(w io.Writer, in *pup.Instance, r verify.Result) error {
 	}
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	writeFindings(table, in, r)
-	writeRuns(table, r)
+	writeRuns(table, r, readable.TermsOf(in.Minimizes()).Noun)
 	_ = table.Flush() // a strings.Builder cannot fail
 	if len(r.Runs) > 0 && r.Claim.Seconds != nil {
 		text.WriteString("\n" + headStart(r) + " For a fair race, use pupgen bench.\n")
@@ -49,21 +51,21 @@ func WriteVerdict(w io.Writer, in *pup.Instance, r verify.Result) error {
 }
 
 func verdictMeaning(in *pup.Instance, r verify.Result) string {
-	switch {
+	switch terms := readable.TermsOf(in.Minimizes()); {
 	case r.Verdict == verify.Optimal && r.Bound < r.Objective:
 		return "the solution is valid, and no plan is cheaper by more than " + readable.Percent(verdictGap(r))
 	case r.Verdict == verify.Optimal:
-		return "the solution is valid, and no plan is cheaper"
+		return "the solution is valid, and no plan is " + terms.Better
 	case r.Verdict == verify.Infeasible:
 		return "as the solver says, " + noPlan(in)
 	case r.Verdict == verify.Suboptimal:
-		return "the solution is valid, but a cheaper plan exists"
+		return "the solution is valid, but a " + terms.Better + " plan exists"
 	case r.Verdict == verify.Valid:
-		return "the solution is valid; no search was made for a cheaper plan"
+		return "the solution is valid; no search was made for a " + terms.Better + " plan"
 	case r.Verdict == verify.Invalid:
 		return "the solver's answer is wrong"
 	case r.Plan != nil:
-		return "the solution is valid and nothing cheaper was found, but it is not proven the cheapest"
+		return "the solution is valid and nothing " + terms.Better + " was found, but it is not proven the " + terms.Best
 	case r.Claim.Status == solution.Infeasible:
 		return "no plan was found, but it is not proven that there is none"
 	}
@@ -72,14 +74,16 @@ func verdictMeaning(in *pup.Instance, r verify.Result) string {
 
 func writeFindings(w io.Writer, in *pup.Instance, r verify.Result) {
 	fmt.Fprintln(w)
+	noun := readable.TermsOf(in.Minimizes()).Noun
 	if len(r.Plan) > 0 {
-		fmt.Fprintf(w, "open sites\t%s\ncost\t%s\n", readable.IDs(in.SiteIDs(r.Plan)), readable.Cost(r.Objective))
+		fmt.Fprintf(w, "open sites\t%s\n%s\t%s\n", readable.IDs(in.SiteIDs(r.Plan)), noun, readable.Cost(r.Objective))
 	}
 	if r.Claim.Words != "" {
 		fmt.Fprintf(w, "%s says\t%s\n", cmp.Or(r.Claim.Solver, "the solver"), readable.ID(strings.ReplaceAll(r.Claim.Words, ",", "")))
 	}
 	if r.Better != nil {
-		fmt.Fprintf(w, "better sites\t%s\ntheir cost\t%s\n", readable.IDs(in.SiteIDs(r.Better)), readable.Cost(r.BetterObjective))
+		fmt.Fprintf(w, "better sites\t%s\ntheir %s\t%s\n", readable.IDs(in.SiteIDs(r.Better)), noun,
+			readable.Cost(r.BetterObjective))
 	}
 	switch {
 	case r.Verdict == verify.Optimal:
@@ -91,12 +95,12 @@ func writeFindings(w io.Writer, in *pup.Instance, r verify.Result) {
 }
 
 // writeRuns sets each method's result and time beside the other solver's.
-func writeRuns(w io.Writer, r verify.Result) {
+func writeRuns(w io.Writer, r verify.Result, noun string) {
 	if len(r.Runs) == 0 && (r.Claim.Seconds == nil || r.Verdict == verify.Valid) {
 		return
 	}
 	solver := cmp.Or(r.Claim.Solver, "solver")
-	fmt.Fprint(w, "\nmethod\tstatus\tcost\tbound\ttime")
+	fmt.Fprintf(w, "\nmethod\tstatus\t%s\tbound\ttime", noun)
 	if seconds := r.Claim.Seconds; seconds != nil {
 		fmt.Fprintf(w, "\tratio to %s\n%[1]s\t%s\t%s\t%s\t%.4g s\t1", solver,
 			cmp.Or(string(r.Claim.Status), "-"), showClaimed(r.Claim.Objective), showClaimed(r.Claim.Bound), seconds.Value)

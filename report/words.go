@@ -135,8 +135,30 @@ func overloadedIDs(in *pup.Instance, over []pup.Overload) (ids []string) {
 	return ids
 }
 
+// proofByOther is [proof] for an objective other than the cost.
+func proofByOther(in *pup.Instance, r solve.Result, cost func(float64) string) string {
+	terms, second := readable.TermsOf(in.Minimizes()), ""
+	switch {
+	case math.IsInf(r.Bound, -1):
+		return "Nothing is known of how much " + terms.Better + " a plan can be."
+	case r.Gap() > 0:
+		return fmt.Sprintf("No plan %s, a gap of %s.", terms.HasBelow(cost(r.Bound)), readable.Percent(r.Gap()))
+	case !in.ThenCost():
+	case math.IsInf(r.CostBound, -1):
+		second = " It is not proven the cheapest of the plans that are as good."
+	default:
+		byCost, _ := in.Minimizing(pup.TotalCost, false) // any instance has costs
+		r.Objective, r.Bound = in.Cost(r.Plan), r.CostBound
+		second = strings.Replace(proof(byCost, r, cost), "No plan", " No plan that is as good", 1)
+	}
+	return "No plan " + terms.Less + "." + second
+}
+
 // proof says what the bound shows about the plan.
 func proof(in *pup.Instance, r solve.Result, cost func(float64) string) string {
+	if in.Minimizes() != pup.TotalCost {
+		return proofByOther(in, r, cost)
+	}
 	switch gap := r.Gap(); {
 	case math.IsInf(r.Bound, -1):
 		return "Nothing is known of how much cheaper a plan can be."

@@ -75,14 +75,18 @@ type Result struct {
 	Method    string
 	Status    Status
 	Plan      pup.Plan // the best plan found, or nil
-	Objective float64  // its cost, or +Inf
-	Bound     float64  // no plan costs less; -Inf if nothing is known, +Inf if infeasible
+	Objective float64  // its cost or other [pup.Objective], or +Inf
+	Bound     float64  // no plan has a lower objective; -Inf if nothing is known, +Inf if infeasible
 	Nodes     int64    // branch-and-bound nodes
 	Elapsed   time.Duration
 
 	// Searched estimates the share of the search that is done: 1 once it has run to
 	// its end, and 0 where there is no estimate. It proves nothing, and may fall.
 	Searched float64
+
+	// CostBound is set only where the cost is a second objective. No plan costs less and is as good by
+	// the first. The status is then Optimal only if both bounds prove the plan.
+	CostBound float64
 }
 
 // Gap returns (Objective - Bound) / |Objective|: 0 if they meet, and +Inf if

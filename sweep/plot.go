@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -46,8 +47,13 @@ var curves = []curve{
 func Plot(w io.Writer, points []Point, format string) error {
 	points = slices.SortedFunc(slices.Values(points), func(a, b Point) int { return cmp.Compare(a.P, b.P) })
 	p := figure.New("Cost with and without regard for preferences", "open sites (P)", "total cost")
-	for k := len(curves) - 1; k >= 0; k-- { // the optimum ends up on top
-		if err := curves[k].add(p, k, points); err != nil {
+	noun := termsOf(points).Noun
+	if noun != "cost" {
+		p.Title.Text, p.Y.Label.Text = "The "+noun+" with and without regard for preferences", noun
+	}
+	for k, c := range slices.Backward(curves) { // the optimum ends up on top
+		c.name = strings.Replace(c.name, "cost", noun, 1)
+		if err := c.add(p, k, points); err != nil {
 			return err
 		}
 	}
@@ -129,7 +135,8 @@ func addMarks(p *plot.Plot, points []Point) error {
 			overloaded = append(overloaded, plotter.XY{X: float64(point.P), Y: point.Ignoring.Objective})
 		}
 	}
-	err := add("ignoring preferences overloads a site (promised cost)", overloaded, draw.GlyphStyle{Color: figure.Color(1), Radius: markRadius + 1, Shape: draw.CrossGlyph{}})
+	err := add("ignoring preferences overloads a site (promised "+termsOf(points).Noun+")", overloaded,
+		draw.GlyphStyle{Color: figure.Color(1), Radius: markRadius + 1, Shape: draw.CrossGlyph{}})
 	k := cheapest(points)
 	if err != nil || k < 0 {
 		return err

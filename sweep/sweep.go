@@ -6,6 +6,9 @@
 // the one it promises. Where several p-median plans tie, their real costs may
 // differ, and the method picks one. With capacities, that plan fits only as long
 // as customers go to the cheapest site, and may overload one when they do not.
+//
+// Where the objective is the longest trip, the costs here are that trip, and the plan that
+// ignores preferences is an optimum of the classic p-center problem.
 package sweep
 
 import (
@@ -16,6 +19,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/goal"
@@ -66,6 +70,21 @@ func (p Point) breaksRule() bool {
 	return p.in != nil && p.Ignoring.Plan != nil && math.IsInf(p.IgnoringCost, 1) && p.in.SideRules() != nil
 }
 
+func (p Point) terms() readable.Terms {
+	if p.in == nil {
+		return readable.TermsOf(pup.TotalCost)
+	}
+	return readable.TermsOf(p.in.Minimizes())
+}
+
+// termsOf returns those that all points of a sweep share.
+func termsOf(points []Point) readable.Terms {
+	if len(points) == 0 {
+		return Point{}.terms()
+	}
+	return points[0].terms()
+}
+
 // Settled reports whether both searches ended with a proof.
 func (p Point) Settled() bool {
 	return p.Best.Status == solve.Infeasible || p.Best.Status == solve.Optimal && (p.Ignoring.Status == solve.Optimal || p.Ignoring.Status == solve.Infeasible)
@@ -77,7 +96,8 @@ func (p Point) Settled() bool {
 func cheapest(points []Point) int {
 	best := -1
 	for k, p := range points {
-		if len(points) > 1 && p.in != nil && p.in.HasOpeningCosts() && p.Best.Plan != nil &&
+		if len(points) > 1 && p.in != nil && p.in.HasOpeningCosts() && p.in.Minimizes() == pup.TotalCost &&
+			p.Best.Plan != nil &&
 			(best < 0 || cmp.Or(cmp.Compare(p.Best.Objective, points[best].Best.Objective), cmp.Compare(p.P, points[best].P)) < 0) {
 			best = k
 		}
@@ -103,6 +123,9 @@ func cheapestWords(points []Point, cost float64) string {
 func Run(ctx context.Context, in *pup.Instance, ps []int, method solve.Func, opts solve.Options) ([]Point, error) {
 	if opts.Proof != nil {
 		return nil, errManySearches
+	}
+	if in.Minimizes() == pup.SiteCount {
+		return nil, errors.New("a sweep fixes the number of sites, so it cannot minimise that")
 	}
 	instances := make([]*pup.Instance, len(ps))
 	for k, p := range ps {
@@ -147,13 +170,14 @@ func Compare(ctx context.Context, in *pup.Instance, best solve.Result, method so
 	}
 	opts.Start = nil // a plan that knows the preferences would sway ties
 	var err error
-	if point.Ignoring, err = search(ctx, in.IgnoringPreferences(), method, labelled(opts, "p-median")); err != nil {
+	classic, _ := in.IgnoringPreferences().Minimizing(in.Minimizes(), false) // it has that objective already
+	if point.Ignoring, err = search(ctx, classic, method, labelled(opts, point.terms().Classic)); err != nil {
 		return Point{}, err
 	}
 	point.IgnoringCost = math.Inf(1)
 	if point.Ignoring.Plan != nil {
 		if point.IgnoringOverloads = in.Overloads(point.Ignoring.Plan); in.Check(point.Ignoring.Plan) == nil {
-			point.IgnoringCost = in.Cost(point.Ignoring.Plan)
+			point.IgnoringCost = in.Value(point.Ignoring.Plan)
 		}
 	}
 	return point.reconciled(goal.New(in, opts.Gap))
@@ -190,11 +214,16 @@ func search(ctx context.Context, in *pup.Instance, method solve.Func, opts solve
 }
 
 func preferencesFollowCost(in *pup.Instance) bool {
-	if in.ByDistance() {
+	byTrip := in.Minimizes() == pup.LongestTrip
+	if in.OnDemand() || in.ByDistance() && !byTrip {
 		return true
 	}
+	order := func(a, b pup.Choice) int { return cmp.Compare(a.Cost, b.Cost) }
+	if byTrip {
+		order = func(a, b pup.Choice) int { return cmp.Compare(a.Distance, b.Distance) }
+	}
 	for i := range in.NumCustomers() {
-		if !slices.IsSortedFunc(in.Ranking(i), func(a, b pup.Choice) int { return cmp.Compare(a.Cost, b.Cost) }) {
+		if !slices.IsSortedFunc(in.Ranking(i), order) {
 			return false
 		}
 	}

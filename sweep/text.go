@@ -33,7 +33,7 @@ func WriteText(w io.Writer, points []Point) error {
 	}
 	add("P", "r", func(p Point) string { return strconv.Itoa(p.P) })
 	add("status", "l", func(p Point) string { return string(p.Best.Status) })
-	add("cost", "r", func(p Point) string { return cost(p.Best.Objective) })
+	add(termsOf(points).Noun, "r", func(p Point) string { return cost(p.Best.Objective) })
 	for _, column := range partColumns(points, cost) {
 		add(column.heading, "r", func(p Point) string {
 			if p.Best.Plan == nil {
@@ -56,7 +56,11 @@ func WriteText(w io.Writer, points []Point) error {
 	}
 	text := texttable.Align(align, rows)
 	if len(points) > 0 && points[0].in != nil && points[0].in.HasScenarios() {
-		text += fmt.Sprintf("\nCosts are expected costs, and optimal means for the %d scenario(s) only.\n", points[0].in.NumScenarios())
+		figures := "Costs are expected costs"
+		if points[0].in.Minimizes() == pup.LongestTrip {
+			figures = "Trips are the longest in any scenario"
+		}
+		text += fmt.Sprintf("\n%s, and optimal means for the %d scenario(s) only.\n", figures, points[0].in.NumScenarios())
 	}
 	_, err := io.WriteString(w, text)
 	return err
@@ -74,6 +78,11 @@ func partColumns(points []Point, cost func(float64) string) (columns []planColum
 		return nil
 	}
 	in := points[0].in
+	if in.Minimizes() != pup.TotalCost {
+		columns = append(columns, planColumn{"cost", func(in *pup.Instance, plan pup.Plan) string {
+			return texttable.Round(significant, []float64{in.Cost(plan)}).Plain(in.Cost(plan))
+		}})
+	}
 	for k, name := range []string{"opening", "serving", "unserved"} {
 		if []bool{in.HasOpeningCosts(), in.HasOpeningCosts() || in.HasUnservedCost(), in.HasUnservedCost()}[k] {
 			columns = append(columns, planColumn{name, func(in *pup.Instance, plan pup.Plan) string {
@@ -110,6 +119,7 @@ func join(clauses ...string) string {
 // caveat says which of the point's figures are missing or lack a proof.
 func (p Point) caveat() string {
 	var best, ignoring string
+	classic := p.terms().Classic
 	switch p.Best.Status {
 	case solve.Infeasible:
 		return ""
@@ -119,29 +129,32 @@ func (p Point) caveat() string {
 		best = "stopped at a gap of " + readable.Percent(p.Best.Gap())
 		if math.IsInf(p.Best.Gap(), 1) {
 			best = "stopped without a proof"
+		} else if p.Best.Gap() == 0 {
+			best = "cost not proven"
 		}
 	}
 	switch p.Ignoring.Status {
 	case solve.Unknown:
-		ignoring = "no p-median plan found"
+		ignoring = "no " + classic + " plan found"
 	case solve.Feasible:
-		ignoring = "p-median plan not proven"
+		ignoring = classic + " plan not proven"
 	case solve.Infeasible:
-		ignoring = "no p-median plan fits"
+		ignoring = "no " + classic + " plan fits"
 	}
 	return join(best, ignoring, p.overloaded())
 }
 
 // overloaded says which sites the p-median plan overloads, if any.
 func (p Point) overloaded() string {
+	classic := p.terms().Classic
 	switch over := p.IgnoringOverloads; {
 	case over == nil && p.breaksRule():
-		return "p-median plan breaks a rule"
+		return classic + " plan breaks a rule"
 	case over == nil:
 		return ""
 	case len(over) == 1 && p.in != nil:
-		return "p-median plan overloads " + readable.ID(p.in.Site(over[0].Site).ID)
+		return classic + " plan overloads " + readable.ID(p.in.Site(over[0].Site).ID)
 	default:
-		return fmt.Sprintf("p-median plan overloads %d sites", len(over))
+		return fmt.Sprintf("%s plan overloads %d sites", classic, len(over))
 	}
 }

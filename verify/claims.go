@@ -85,7 +85,7 @@ func (c *check) checkBounds(best priced, inFile *solution.Number) {
 		}
 		above := "the true optimum"
 		if cheapest != c.Optimum {
-			above = "a known plan's cost"
+			above = "a known plan's " + c.terms.Noun
 		}
 		c.problemf("the solver claims a bound of %s, which is above %s of %s", readable.Cost(bound.Value), above, readable.Cost(cheapest))
 		return
@@ -98,6 +98,7 @@ func (c *check) checkLog(s *solution.Solution) {
 	case log.Status == solution.Infeasible || log.Status == solution.Unbounded:
 		c.problemf("the log says %q, but the solution is feasible; is it the log of another run?", log.Words)
 	case log.Objective != nil && len(s.Foreign) == 0 && !c.matches(*log.Objective, s):
-		c.problemf("the log gives an objective of %s, but the solution costs %s; is it the log of another run?", readable.Cost(log.Objective.Value), readable.Cost(c.Objective))
+		c.problemf("the log gives an objective of %s, but the solution %s; is it the log of another run?",
+			readable.Cost(log.Objective.Value), c.has(c.Objective))
 	}
 }

@@ -26,7 +26,7 @@ const maxListed = 10
 // being too dear.
 func (c *check) inspect(s *solution.Solution) {
 	c.Plan = openSites(s.X)
-	c.Objective = c.in.Cost(c.Plan)
+	c.Objective = c.in.Value(c.Plan)
 	broken := map[pup.RuleKind][]pup.Violation{}
 	for _, v := range c.in.Violations(c.Plan) {
 		broken[v.Kind] = append(broken[v.Kind], v)
@@ -55,8 +55,11 @@ func (c *check) inspect(s *solution.Solution) {
 		if len(s.Foreign) > 0 { // they may have costs of their own
 			say = c.notef
 		}
-		say("the file claims an objective of %s, but its open sites cost %s", readable.Cost(claimed.Value),
-			readable.Cost(c.Objective))
+		actual := "its open sites cost " + readable.Cost(c.Objective)
+		if c.in.Minimizes() != pup.TotalCost {
+			actual = "its plan " + c.has(c.Objective)
+		}
+		say("the file claims an objective of %s, but %s", readable.Cost(claimed.Value), actual)
 	}
 	if n := len(s.Foreign); n > 0 {
 		c.notef("ignored %s that pupgen did not write: %s", count(n, "column"), readable.IDs(s.Foreign[:min(n, maxListed)]))
@@ -178,6 +181,13 @@ func (c *check) inspectSites(x []float64, broken map[pup.RuleKind][]pup.Violatio
 // matches reports whether a solver can have reached the claimed objective with
 // the solution's values, which are 0 and 1 only within its tolerances.
 func (c *check) matches(claimed solution.Number, s *solution.Solution) bool {
+	switch off := claimed.Value - c.Objective; c.in.Minimizes() {
+	case pup.SiteCount:
+		return math.Abs(off) <= claimed.Rounding+c.slack(c.Plan)
+	case pup.LongestTrip: // the model's column may lie above every trip, until a solver has pushed it down
+		mayLag := s.Y != nil && c.Claim.Status != solution.Optimal
+		return -off <= claimed.Rounding+c.slack(c.Plan) && (mayLag || off <= claimed.Rounding+c.slack(c.Plan))
+	}
 	drift := 0.0
 	for j, x := range s.X {
 		if off := math.Abs(x - math.Round(x)); off <= integrality {
@@ -212,6 +222,9 @@ const (
 // without being wrong. With whole costs that add up to 1e9 or so, it is less than
 // one unit, even together with the half unit of a figure printed without decimals.
 func (c *check) slack(plan pup.Plan) float64 {
+	if c.in.Minimizes() != pup.TotalCost { // no long sum is formed, but each x and y may be a little off
+		return min(integrality*(1+c.in.Value(plan)), 0.25+solve.DefaultGap*c.in.Value(plan))
+	}
 	paid, _, unserved := c.in.Costs(plan)
 	paid += unserved
 	largest := 0.0

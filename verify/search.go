@@ -55,6 +55,9 @@ func (c *check) saving(better priced) string {
 	if cost := readable.Cost(better.cost); cost != readable.Cost(c.Objective) {
 		return cost
 	}
+	if c.in.Minimizes() != pup.TotalCost {
+		return readable.Amount(better.cost)
+	}
 	less, _ := new(big.Rat).Sub(c.in.ExactCost(c.Plan), c.in.ExactCost(better.plan)).Float64()
 	return readable.Cost(less) + " less"
 }
@@ -98,7 +101,7 @@ func (c *check) recheck(run solve.Result) priced {
 		c.contradictf("%s returned a plan that is not feasible: %v", run.Method, err)
 		return priced{cost: math.Inf(1)}
 	}
-	cost := c.in.Cost(run.Plan)
+	cost := c.in.Value(run.Plan)
 	if cost != run.Objective {
 		c.contradictf("%s says that its plan costs %v, but it costs %v", run.Method, run.Objective, cost)
 	}
@@ -114,7 +117,8 @@ func (c *check) challenge(run solve.Result, cheapest float64, foundBy string) {
 	case run.Status == solve.Infeasible || math.IsInf(run.Bound, 1):
 		c.contradictf("%s says that the instance is infeasible, but %s %s", run.Method, foundBy, c.isFeasible())
 	case run.Bound > cheapest && !strict.Proves(run.Bound, cheapest):
-		c.contradictf("%s says that no plan costs less than %s, but %s costs %s", run.Method, readable.Cost(run.Bound), foundBy, readable.Cost(cheapest))
+		c.contradictf("%s says that no plan %s, but %s %s", run.Method, c.terms.HasBelow(readable.Cost(run.Bound)),
+			foundBy, c.has(cheapest))
 	}
 }
 

@@ -50,7 +50,7 @@ type Options struct {
 }
 
 // A Result is a verdict and its grounds. As in [solve.Result], a cost that does
-// not exist is +Inf.
+// not exist is +Inf. Where the instance has another [pup.Objective], the costs here are values of that.
 type Result struct {
 	Verdict Verdict
 	Claim   solution.Claim // what the solution says, completed from the log
@@ -92,6 +92,11 @@ func Check(ctx context.Context, in *pup.Instance, s *solution.Solution, opts Opt
 	if opts.Search.Proof != nil && opts.CheckOnly {
 		return Result{}, errors.New("a proof needs a search, but only a check is asked for")
 	}
+	notes := in.Ignored()
+	if in.ThenCost() {
+		in, _ = in.Minimizing(in.Minimizes(), false) // it has that objective already
+		notes = append(notes, "the verdict is on the first objective alone, as the models are; pupgen solve proves the cost too")
+	}
 	if leftovers(in, s, opts.Log) {
 		s = &solution.Solution{Claim: solution.Claim{Solver: s.Solver, Status: s.Status, Words: s.Words}}
 	}
@@ -99,7 +104,7 @@ func Check(ctx context.Context, in *pup.Instance, s *solution.Solution, opts Opt
 		Claim:     merge(s.Claim, opts.Log, s.X != nil),
 		Objective: math.Inf(1), BetterObjective: math.Inf(1), Optimum: math.Inf(1), Bound: math.Inf(-1),
 	}}
-	c.Notes = in.Ignored()
+	c.Notes, c.terms = notes, readable.TermsOf(in.Minimizes())
 	var err error
 	if s.X != nil {
 		err = c.judgeSolution(ctx, s)
@@ -126,14 +131,18 @@ func fits(in *pup.Instance, s *solution.Solution) bool {
 // A check is a result in the making.
 type check struct {
 	Result
-	in   *pup.Instance
-	goal goal.Goal
-	opts Options
+	in    *pup.Instance
+	goal  goal.Goal
+	opts  Options
+	terms readable.Terms
 }
 
 func (c *check) problemf(format string, args ...any) {
 	c.Problems = append(c.Problems, fmt.Sprintf(format, args...))
 }
+
+// has returns a clause such as "costs 12".
+func (c *check) has(value float64) string { return c.terms.Has(readable.Cost(value)) }
 
 func (c *check) notef(format string, args ...any) {
 	c.Notes = append(c.Notes, fmt.Sprintf(format, args...))
@@ -165,7 +174,7 @@ func (c *check) judgeSolution(ctx context.Context, s *solution.Solution) error {
 	switch {
 	case !c.goal.Proves(c.Objective, rival):
 		c.Verdict, c.Better, c.BetterObjective = Suboptimal, best.plan, best.cost
-		c.problemf("the plan costs %s, but another costs %s", readable.Cost(c.Objective), c.saving(best))
+		c.problemf("the plan %s, but another %s", c.has(c.Objective), c.terms.Has(c.saving(best)))
 		c.explainGap(best.cost)
 		if s.Y != nil || c.Claim != (solution.Claim{}) { // a bare list of sites comes from no model
 			c.notef("%s, or else use verify --check-only, which checks and prices the solution without a search", mayBeEdited)
@@ -209,7 +218,8 @@ func (c *check) judgeClaim(ctx context.Context) error {
 		c.checkBounds(best, c.Claim.Bound)
 	case best.plan != nil:
 		c.Verdict, c.Better, c.BetterObjective = Invalid, best.plan, best.cost
-		c.problemf("the solver says that the instance is infeasible, but a plan that costs %s %s", readable.Cost(best.cost), c.isFeasible())
+		c.problemf("the solver says that the instance is infeasible, but a plan that %s %s", c.has(best.cost),
+			c.isFeasible())
 		c.notef("%s; look for the conflict among the changes then, and use pupgen verify --check-only on its solutions",
 			mayBeEdited)
 	case math.IsInf(c.Bound, 1):

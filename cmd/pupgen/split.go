@@ -59,6 +59,9 @@ func runSplit(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	if read.Instance.Minimizes() != pup.TotalCost {
+		return fmt.Errorf("split: %w", pup.ErrOtherObjective)
+	}
 	if opts.Start, err = readStart(c.String("start"), read); err != nil {
 		return err
 	}

@@ -15,11 +15,12 @@ import (
 type Answer struct {
 	Run
 	*Job
-	Cost     *float64   `json:"cost"`
-	Summary  *Summary   `json:"summary"`
-	Rules    []Standing `json:"rules"`
-	Conflict []string   `json:"conflict"`
-	Nearest  []Nearest  `json:"nearest_limits"`
+	Cost      *float64   `json:"cost"`
+	CostBound *float64   `json:"cost_bound,omitempty"`
+	Summary   *Summary   `json:"summary"`
+	Rules     []Standing `json:"rules"`
+	Conflict  []string   `json:"conflict"`
+	Nearest   []Nearest  `json:"nearest_limits"`
 	Change
 	Alternatives []Alternative        `json:"alternatives"`
 	Scenarios    *int                 `json:"scenarios,omitempty"`
@@ -45,11 +46,23 @@ func (s *Solved) Answer() *Answer {
 		Scenarios: scenarioCount(in), Fresh: newHedge(in, s.Hedge),
 		Warnings: listOf(s.Warnings, s.Doubts(s.Result.Plan)), Understood: s.understood(),
 	}
-	if a.Cost, a.Rules = a.Objective, newStandings(in, s.Result.Plan); s.Result.Status == solve.Infeasible {
+	a.Cost, a.CostBound = costsOf(in, s.Result.Plan, s.Result.CostBound)
+	if a.Rules = newStandings(in, s.Result.Plan); s.Result.Status == solve.Infeasible {
 		a.Reasons = report.WhyConflict(in, s.Conflict)
 	}
 	a.Conflict, a.Nearest = newConflict(s.Conflict)
 	return a
+}
+
+// costsOf returns the plan's cost and, if that is the second objective, its bound. Either may not exist.
+func costsOf(in *pup.Instance, plan pup.Plan, bound float64) (cost, costBound *float64) {
+	if plan != nil {
+		cost = orNull(in.Cost(plan))
+	}
+	if in.ThenCost() {
+		costBound = orNull(bound)
+	}
+	return cost, costBound
 }
 
 // orNull makes NaN and the infinities, which stand for missing values, JSON's null.

@@ -21,6 +21,7 @@ type Change struct {
 type Today struct {
 	Open       []string   `json:"open"`
 	Objective  *float64   `json:"objective"`
+	Cost       *float64   `json:"cost"`
 	Summary    *Summary   `json:"summary"`
 	Overloads  []overLoad `json:"overloads"`
 	Violations []string   `json:"violations"`
@@ -30,7 +31,8 @@ func newChange(in *pup.Instance, plan pup.Plan, f report.Framing) (out Change) {
 	if f.Today == nil {
 		return out
 	}
-	out.Today = &Today{listOf(in.SiteIDs(f.Today)), orNull(in.Cost(f.Today)), newSummary(in, f.Today, f.Within),
+	out.Today = &Today{listOf(in.SiteIDs(f.Today)), orNull(in.Value(f.Today)), orNull(in.Cost(f.Today)),
+		newSummary(in, f.Today, f.Within),
 		newOverloads(in, in.Overloads(f.Today)), listOf(analysis.BrokenRules(in, f.Today))}
 	if plan != nil {
 		c := analysis.Compare(in, f.Today, plan)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/alternatives"
@@ -27,6 +28,9 @@ func (q *Question) Alternatives() (int, error) {
 	if k > alternatives.Max {
 		return 0, fmt.Errorf("--alternatives is %d; expected 0 to %d", k, alternatives.Max)
 	}
+	if k > 0 && q.Instance.Minimizes() != pup.TotalCost {
+		return 0, fmt.Errorf("--alternatives: %w", pup.ErrOtherObjective)
+	}
 	return k, nil
 }
 
@@ -46,7 +50,7 @@ func (q *Question) Solve(ctx context.Context, method solve.Func, opts solve.Opti
 	if err == nil {
 		s.Conflict, err = conflict.Find(ctx, q.Instance, s.Result, opts)
 	}
-	if err == nil && s.Result.Plan != nil && q.Options.Scenarios > 0 {
+	if err == nil && s.Result.Plan != nil && q.Options.Scenarios > 0 && q.Instance.Minimizes() == pup.TotalCost {
 		s.Hedge, err = stress.Compare(ctx, q.Forecast, s.Result.Plan, method, opts, *q.Errors())
 	}
 	return s, err

@@ -13,6 +13,7 @@ type Point struct {
 	Status            solve.Status         `json:"status"`
 	Objective         *float64             `json:"objective"`
 	Bound             *float64             `json:"bound"`
+	Cost              *float64             `json:"cost"`
 	Open              []string             `json:"open"`
 	IgnoringStatus    solve.Status         `json:"ignoring_status"`
 	IgnoringObjective *float64             `json:"ignoring_objective"`
@@ -50,6 +51,7 @@ func (q *Question) Points(points []sweep.Point, doubts [][]string) []Point {
 			Understood:        q.understood(),
 			Rules:             newStandings(in, p.Best.Plan),
 		}
+		list[k].Cost, _ = costsOf(in, p.Best.Plan, 0)
 		if q.Closing {
 			list[k].Close = new(len(q.Framing.Today) - p.P)
 		}

@@ -86,6 +86,8 @@ type Checked struct {
 	Bound      *float64             `json:"bound"`
 	Gap        *float64             `json:"gap"`
 	Open       []string             `json:"open"`
+	Cost       *float64             `json:"cost"`
+	CostBound  *float64             `json:"cost_bound,omitempty"`
 	Steps      int64                `json:"steps"`
 	Problems   []string             `json:"problems"`
 	Warnings   []string             `json:"warnings"`
@@ -96,8 +98,14 @@ type Checked struct {
 // Checked returns what check prints as JSON.
 func (q *Question) Checked(r proof.Result, translated *Translation, doubts []string) Checked {
 	in := q.Instance
-	shown := goal.New(in, solve.DefaultGap).Result(r.Plan, r.Bound)
+	target := goal.New(in, solve.DefaultGap)
+	shown := target.Result(r.Plan, r.Bound)
+	if r.Valid {
+		shown = target.WithCostBound(shown, r.CostBound)
+	}
+	cost, costBound := costsOf(in, r.Plan, shown.CostBound)
 	return Checked{
+		Cost: cost, CostBound: costBound,
 		Valid: r.Valid, Status: shown.Status, Objective: orNull(r.Objective), Bound: orNull(r.Bound),
 		Gap:  orNull(shown.Gap()),
 		Open: in.SiteIDs(r.Plan), Steps: r.Steps, Problems: listOf(r.Problems), Warnings: listOf(q.Warnings, doubts),

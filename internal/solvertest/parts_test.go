@@ -101,3 +101,21 @@ func TestSideRules(t *testing.T) {
 func TestRoundTripWithSideRules(t *testing.T) {
 	eachSolver(t, all, func(t *testing.T, s solver) { s.run(t, ruled(4), checkQuietAndCertified) })
 }
+
+func TestRoundTripWithOtherObjectives(t *testing.T) {
+	draw := func(count int) (settings []setting) {
+		for seed := uint64(0); len(settings) < count; seed++ {
+			if in := testkit.OtherObjective(seed, 4+int(seed%9), 3+int(seed%6)); gen.Strong(in).Warnings() == nil {
+				settings = append(settings, setting{name: fmt.Sprint(in.Minimizes(), "-", seed), in: in, stop: atProof})
+			}
+		}
+		return settings
+	}
+	eachSolver(t, all, func(t *testing.T, s solver) {
+		if s.name == cbc.name {
+			s.run(t, draw(10**seeds), checkQuietAndCertified)
+		} else {
+			s.run(t, draw(3), checkQuietAndCertified)
+		}
+	})
+}

@@ -32,15 +32,36 @@ func Plans(in *pup.Instance) iter.Seq[pup.Plan] {
 	}
 }
 
-// BruteForce tries every plan. It returns nil and +Inf if none is feasible.
+// BruteForce tries every plan. It returns nil and +Inf if none is feasible. Of the plans that are
+// best by an objective other than the cost, it returns the cheapest.
 func BruteForce(in *pup.Instance) (best pup.Plan, optimum float64) {
 	optimum = math.Inf(1)
+	cheapest := optimum
 	for plan := range Plans(in) {
-		if cost := in.Cost(plan); cost < optimum && in.Check(plan) == nil {
-			best, optimum = slices.Clone(plan), cost
+		cost := in.Cost(plan)
+		value := objective(in, plan, cost)
+		if (value < optimum || value == optimum && cost < cheapest) && in.Check(plan) == nil {
+			best, optimum, cheapest = slices.Clone(plan), value, cost
 		}
 	}
 	return best, optimum
+}
+
+// objective stands in for [pup.Instance.Value], so as to test that too.
+func objective(in *pup.Instance, plan pup.Plan, cost float64) (value float64) {
+	switch in.Minimizes() {
+	case pup.TotalCost:
+		return cost
+	case pup.SiteCount:
+		return float64(len(plan))
+	}
+	for i := range in.NumCustomers() {
+		ranking := in.Ranking(i)
+		if k := slices.IndexFunc(ranking, func(c pup.Choice) bool { return slices.Contains(plan, c.Site) }); k >= 0 {
+			value = max(value, ranking[k].Distance)
+		}
+	}
+	return value
 }
 
 // Enumerate is [BruteForce] as a [solve.Func].
@@ -70,10 +91,21 @@ func CheckProof(t testing.TB, in *pup.Instance, got solve.Result, optimum float6
 		t.Fatalf("got %+v: %v", got, err)
 	}
 	allowed := solve.DefaultGap * math.Abs(got.Objective)
-	if in.WholeCosts() {
+	if in.WholeCosts() || in.Minimizes() != pup.TotalCost {
 		allowed = 0
 	}
-	if got.Objective != in.Cost(got.Plan) || got.Objective-optimum > allowed || got.Bound > optimum {
-		t.Fatalf("got %+v, but the plan costs %v and the optimum is %v", got, in.Cost(got.Plan), optimum)
+	if got.Objective != in.Value(got.Plan) || got.Objective-optimum > allowed || got.Bound > optimum {
+		t.Fatalf("got %+v, but the plan costs %v and the optimum is %v", got, in.Value(got.Plan), optimum)
+	}
+}
+
+// CheckSecond fails the test if the cost is the second objective, and the result is dearer than brute force's plan.
+func CheckSecond(t testing.TB, in *pup.Instance, got solve.Result, best pup.Plan) {
+	t.Helper()
+	if !in.ThenCost() || best == nil {
+		return
+	}
+	if cost, least := in.Cost(got.Plan), in.Cost(best); cost-least > solve.DefaultGap*math.Abs(cost) || got.CostBound > least {
+		t.Fatalf("got %+v at a cost of %v, but %v costs %v", got, cost, best, least)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/pupgen/pupgen/internal/exact"
 	"github.com/pupgen/pupgen/pup"
@@ -167,4 +168,29 @@ func fit(r *rand.Rand, in *pup.Instance, rule *pup.SideRule, plan pup.Plan) {
 			g.Values[k] = exact.Decimal(value * 2 * r.Float64())
 		}
 	}
+}
+
+// OtherObjective draws an instance that minimises the longest trip or the number of sites, and perhaps then the
+// cost. It has all that [Ruled] may give it, but often no side rules, and often customers who take the nearest site.
+func OtherObjective(seed uint64, customers, sites int) *pup.Instance {
+	r, in := rand.New(rand.NewPCG(seed, 9)), Ruled(seed, customers, sites)
+	p := in.Stated()
+	if r.IntN(2) == 0 {
+		p.Rules = nil
+	}
+	p.Minimize, p.ThenCost = pup.LongestTrip, r.IntN(2) == 0
+	if r.IntN(3) == 0 {
+		p.Minimize, p.P, p.AtLeast = pup.SiteCount, 0, min(1, p.AtLeast)
+		reach := pup.Group{Values: slices.Repeat([]*big.Rat{big.NewRat(1+r.Int64N(40), 10)}, in.NumOriginals())}
+		reach.Members = slices.Sorted(slices.Values(r.Perm(in.NumOriginals())))
+		p.Rules = append(p.Rules, &pup.SideRule{Text: "reach", Kind: pup.TripRule, Groups: []pup.Group{reach}})
+	} else if p.P == 0 && p.AtMost == 0 {
+		p.AtMost = sites
+	}
+	for i := 0; i < len(p.Customers) && seed%3 == 0; i++ {
+		for k := range p.Customers[i].Choices {
+			p.Customers[i].Choices[k].Distance = float64((k + i%3) / 2)
+		}
+	}
+	return mustNew(p)
 }

@@ -53,6 +53,8 @@ func Find(ctx context.Context, in *pup.Instance, best solve.Result, k int, metho
 	switch {
 	case k < 1 || k > Max:
 		return nil, fmt.Errorf("--alternatives is %d; expected 1 to %d", k, Max)
+	case in.Minimizes() != pup.TotalCost:
+		return nil, fmt.Errorf("--alternatives: %w", pup.ErrOtherObjective)
 	case opts.Proof != nil:
 		return nil, errors.New("a proof is of one search, but alternatives take several")
 	case best.Plan == nil:

@@ -48,6 +48,7 @@ func Find(ctx context.Context, in *pup.Instance, r solve.Result, opts solve.Opti
 	}
 	ctx, cancel := goal.Limit(ctx, opts)
 	defer cancel()
+	in, _ = in.Minimizing(pup.TotalCost, false) // any plan will do
 	s := &search{ctx: ctx, in: in, threads: opts.Threads}
 	c := s.narrow()
 	if opts.TimeLimit <= 0 {

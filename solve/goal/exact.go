@@ -24,9 +24,9 @@ func (g Goal) Sure(bound float64) float64 {
 }
 
 // Cheaper reports whether a feasible plan costs less than another, which may be
-// nil, in exact arithmetic. The costs are those of [pup.Instance.Cost].
+// nil, in exact arithmetic. The costs are those of [pup.Instance.Value].
 func Cheaper(in *pup.Instance, plan pup.Plan, cost float64, other pup.Plan, otherCost float64) bool {
-	if cost != otherCost || other == nil || in.WholeCosts() {
+	if cost != otherCost || other == nil || in.WholeCosts() || in.Minimizes() != pup.TotalCost {
 		return cost < otherCost
 	}
 	return in.ExactCost(plan).Cmp(in.ExactCost(other)) < 0

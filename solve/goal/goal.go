@@ -16,6 +16,7 @@ import (
 type Goal struct {
 	in       *pup.Instance
 	gap      float64
+	costGap  float64 // where the cost is the second objective
 	decimals decimals
 
 	exactBelow float64 // see [Goal.Exact]
@@ -25,6 +26,9 @@ type Goal struct {
 func New(in *pup.Instance, gap float64) Goal {
 	if !(gap > 0) {
 		gap = solve.DefaultGap
+	}
+	if in.Minimizes() != pup.TotalCost { // no sum is formed, so nothing is rounded
+		return Goal{in: in, costGap: gap, exactBelow: math.Inf(1)}
 	}
 	if in.WholeCosts() && gap <= solve.DefaultGap {
 		gap = 0
@@ -40,7 +44,7 @@ func New(in *pup.Instance, gap float64) Goal {
 // Cutoff returns the bound at which a search may stop, or drop a subproblem,
 // when it holds a plan of the given cost. It never rises as that cost falls.
 func (g Goal) Cutoff(objective float64) float64 {
-	if math.IsInf(objective, 1) {
+	if math.IsInf(objective, 1) || g.in.Minimizes() != pup.TotalCost {
 		return objective
 	}
 	cutoff := objective - g.gap*math.Abs(objective)
@@ -61,7 +65,7 @@ func (g Goal) Ties(objective, bound float64) bool {
 // Proves reports whether the bound shows a plan of the given cost to be optimal.
 // Put a rival plan's cost for the bound, and false means that the rival wins.
 func (g Goal) Proves(objective, bound float64) bool {
-	if g.in.WholeCosts() {
+	if g.isWhole() {
 		return math.Ceil(bound) >= objective
 	}
 	return bound >= g.Cutoff(objective)
@@ -71,7 +75,7 @@ func (g Goal) Proves(objective, bound float64) bool {
 // a result. A bound of +Inf without a plan means infeasible. The caller fills
 // in Method, Nodes and Elapsed.
 func (g Goal) Result(plan pup.Plan, bound float64) solve.Result {
-	if g.in.WholeCosts() {
+	if g.isWhole() {
 		bound = math.Ceil(bound)
 	}
 	if bound == 0 {
@@ -80,7 +84,7 @@ func (g Goal) Result(plan pup.Plan, bound float64) solve.Result {
 	r := solve.Result{Status: solve.Unknown, Objective: math.Inf(1), Bound: bound}
 	switch {
 	case plan != nil:
-		r.Status, r.Plan, r.Objective = solve.Feasible, plan, g.in.Cost(plan)
+		r.Status, r.Plan, r.Objective = solve.Feasible, plan, g.in.Value(plan)
 		r.Bound = min(bound, r.Objective)
 		if bound < r.Objective && g.Ties(r.Objective, bound) {
 			r.Bound = r.Objective - g.decimals.spread(r.Objective)
@@ -91,7 +95,31 @@ func (g Goal) Result(plan pup.Plan, bound float64) solve.Result {
 	case math.IsInf(bound, 1):
 		r.Status = solve.Infeasible
 	}
+	return g.WithCostBound(r, math.Inf(-1))
+}
+
+// WithCostBound returns the result with a [solve.Result.CostBound], and the status that follows. It
+// changes nothing unless the cost is a second objective.
+func (g Goal) WithCostBound(r solve.Result, bound float64) solve.Result {
+	if !g.in.ThenCost() {
+		return r
+	}
+	if r.CostBound = bound; r.Plan == nil {
+		return r
+	}
+	r.Status = solve.Feasible
+	if !math.IsInf(bound, -1) {
+		asGood, _ := g.in.UpTo(r.Objective) // the plan is one of them
+		second := New(asGood.Instance(), g.costGap).Result(r.Plan, bound)
+		if r.CostBound = second.Bound; r.Bound >= r.Objective {
+			r.Status = second.Status
+		}
+	}
 	return r
+}
+
+func (g Goal) isWhole() bool {
+	return g.in.Minimizes() == pup.SiteCount || g.in.Minimizes() == pup.TotalCost && g.in.WholeCosts()
 }
 
 // Limit returns a context that also ends at the options' time limit and, in the

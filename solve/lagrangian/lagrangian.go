@@ -9,11 +9,12 @@
 //
 // The packages in internal do the rest:
 //
-//	bound      decides every prune; all results rest on it alone
+//	bound      decides every prune; all results rest on it, and on the judge in cover
 //	lp, batch  look for multipliers
 //	cuts       looks for rows that raise the bound
 //	plans      looks for good plans
 //	screen     looks for the multipliers that close most sites of a large map
+//	cover      decides whether any plan has a site within everyone's reach
 //	record     writes proofs
 //
 // A shortcut that is right or useful only under some kinds of rule names them in a call of
@@ -35,11 +36,17 @@ import (
 	"github.com/pupgen/pupgen/solve/lagrangian/internal/simd"
 )
 
-const progressInterval = 200 * time.Millisecond
+const (
+	name             = "lagrangian"
+	progressInterval = 200 * time.Millisecond
+)
 
 // Solve finds an optimal plan and proves it. It is a [solve.Func]. With one
 // thread and no time limit, a run repeats exactly.
 func Solve(ctx context.Context, in *pup.Instance, opts solve.Options) (solve.Result, error) {
+	if in.Minimizes() != pup.TotalCost {
+		return solveByThresholds(ctx, in, opts)
+	}
 	s, err := prepare(in, opts, tilesFor(in, opts))
 	if err != nil {
 		return solve.Result{}, err
@@ -50,6 +57,9 @@ func Solve(ctx context.Context, in *pup.Instance, opts solve.Options) (solve.Res
 
 // prepare returns a search, if this machine can run it. Only a large map has tiles.
 func prepare(in *pup.Instance, opts solve.Options, tiles int) (*search, error) {
+	if in.Minimizes() != pup.TotalCost {
+		return nil, pup.ErrOtherObjective
+	}
 	kernel, err := chooseKernel()
 	if err == nil && tiles == 0 { // a large map reads its rankings later, under the eye of [goal.Limit]
 		err = checkMemory(in, opts)
@@ -68,6 +78,7 @@ type search struct {
 
 	earlierNodes int64   // of the workers that setUp has replaced
 	exactFloor   float64 // the table's floor before a proof rounded the costs
+	isPart       bool    // its proof is a part of another, and so has no header
 }
 
 func newSearch(in *pup.Instance, opts solve.Options, kernel simd.Kernel) *search {
@@ -181,6 +192,6 @@ func (s *search) result() solve.Result {
 	if s.wholeTree {
 		r.Searched = s.searched()
 	}
-	r.Method, r.Elapsed = "lagrangian", time.Since(s.began)
+	r.Method, r.Elapsed = name, time.Since(s.began)
 	return r
 }

@@ -21,7 +21,11 @@ const finest = -1000
 // the proof, or starts it over.
 func (s *search) startProof(onFailure func()) {
 	if s.proof == nil {
-		s.proof = record.NewWriter(s.opts.Proof, s.in)
+		if s.isPart {
+			s.proof = record.NewPiece(s.opts.Proof, 0)
+		} else {
+			s.proof = record.NewWriter(s.opts.Proof, s.in)
+		}
 		s.proof.OnFailure, s.exactFloor = onFailure, s.Floor
 	}
 	// An earlier start's coarse units may have rounded the floor far below every plan.

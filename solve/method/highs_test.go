@@ -108,6 +108,18 @@ func TestSideRulesAgreeWithBruteForce(t *testing.T) {
 	})
 }
 
+func TestOtherObjectivesAgreeWithBruteForce(t *testing.T) {
+	eachMethod(t, func(t *testing.T, run runner) {
+		for seed := range 10 * *seeds {
+			in := testkit.OtherObjective(seed, 3+int(seed%9), 2+int(seed%6))
+			best, optimum := testkit.BruteForce(in)
+			got := run(t.Context(), in, solve.Options{})
+			testkit.CheckProof(t, in, got, optimum)
+			testkit.CheckSecond(t, in, got, best)
+		}
+	})
+}
+
 func TestPartsAgreeWithBruteForce(t *testing.T) {
 	for _, name := range onHiGHS {
 		for _, parts := range testkit.Combinations() {

@@ -43,6 +43,10 @@ type Result struct {
 	Bound float64
 	Steps int64
 
+	// Where the instance has another [pup.Objective], Objective and Bound are of that. If the cost is its
+	// second objective, no plan costs less than CostBound and is as good by the first.
+	CostBound float64
+
 	outline veripb.Outline
 }
 
@@ -53,15 +57,25 @@ func Check(ctx context.Context, in *pup.Instance, r io.Reader, opts Options) (Re
 	if opts.Threads < 1 {
 		opts.Threads = runtime.GOMAXPROCS(0)
 	}
-	room, err := newRoom(in, opts.Threads, 0)
-	if err != nil {
-		return Result{}, err
-	}
 	file, err := steps.NewReader(r, in)
 	if err != nil {
 		return Result{}, err
 	}
 	defer file.Close()
+	if file.Objective != in.Minimizes().String() {
+		return refuted("the proof is for --minimize %.20q, but the instance minimises %q", file.Objective, in.Minimizes()), nil
+	} else if in.Minimizes() != pup.TotalCost {
+		return checkParts(ctx, in, file, opts.Threads)
+	}
+	return checkCost(ctx, in, file, opts.Threads)
+}
+
+// checkCost replays the trees up to the next End, which are about the instance's cost.
+func checkCost(ctx context.Context, in *pup.Instance, file *steps.Reader, threads int) (Result, error) {
+	room, err := newRoom(in, threads, 0)
+	if err != nil {
+		return Result{}, err
+	}
 	var last steps.Step
 	if err := file.Next(&last); err != nil {
 		return Result{}, err
@@ -140,7 +154,7 @@ func (p *replay) run(ctx context.Context) (last steps.Step, err error) {
 		case err != nil:
 			p.pool.fail(s.Number, err)
 		case s.Kind == steps.Bound || s.Kind == steps.Overflow || s.Kind == steps.TooFew,
-			s.Kind == steps.TooNear || s.Kind == steps.Broken:
+			s.Kind == steps.TooNear || s.Kind == steps.Broken || s.Kind == steps.Dominated:
 			p.pool.submit()
 		case s.Kind == steps.SplitCount:
 			p.outline.Counts[min(s.Count, p.in.NumSites())] = true
@@ -170,11 +184,19 @@ func (p *replay) conclude(end *steps.Step) Result {
 	if !(r.Bound >= end.Least) {
 		return refuted("the proof claims that no plan costs less than %v, but its steps show only %v", end.Least, r.Bound)
 	}
-	// A bound that meets the plan's cost only as that was rounded leaves room for a cheaper plan.
-	if r.Plan != nil && r.Bound == r.Objective && p.in.ExactCost(r.Plan).Cmp(new(big.Rat).SetFloat64(r.Bound)) > 0 {
-		r.Bound = math.Nextafter(r.Bound, math.Inf(-1))
+	if r.Plan != nil {
+		r.Bound = belowExactCost(p.in, r.Plan, r.Bound)
 	}
 	r.outline = p.outline
 	r.outline.Excess, r.outline.Plan = p.tree.Bound(p.costs), r.Plan
 	return r
+}
+
+// belowExactCost lowers a bound that meets the plan's cost only as that was rounded, since it leaves
+// room for a cheaper plan.
+func belowExactCost(in *pup.Instance, plan pup.Plan, bound float64) float64 {
+	if bound == in.Cost(plan) && in.ExactCost(plan).Cmp(new(big.Rat).SetFloat64(bound)) > 0 {
+		return math.Nextafter(bound, math.Inf(-1))
+	}
+	return bound
 }

@@ -20,6 +20,10 @@ type Translation struct {
 // that VeriPB 3 checks against that model. It reads the proof once more, and needs
 // the result that [Check] gave for the same instance and proof.
 func WriteVeriPB(ctx context.Context, in *pup.Instance, r io.Reader, checked Result, model, derivation io.Writer) (Translation, error) {
+	if in.Minimizes() != pup.TotalCost {
+		return Translation{}, errors.New("only proofs about the cost can be translated; to have VeriPB check a limit, " +
+			"state the next lower one as a rule, and translate the proof that there is no plan")
+	}
 	if !checked.Valid || len(checked.outline.Counts) != in.NumSites()+1 {
 		return Translation{}, errors.New("only a proof that was checked and holds can be translated")
 	}

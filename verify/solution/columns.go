@@ -28,12 +28,16 @@ const (
 	stemZ
 	stemAlpha
 	stemBeta
+	stemLongest
 )
 
 var stems = map[string]stem{"x": stemX, "y": stemY, "u": stemU, "z": stemZ, "alpha": stemAlpha, "beta": stemBeta}
 
 // parseColumn reads a name such as y_12_3, whatever the instance.
 func parseColumn(name string) (c column, ok bool) {
+	if name == "longest" {
+		return column{stem: stemLongest}, true
+	}
 	prefix, numbers, _ := strings.Cut(name, "_")
 	if c.stem, ok = stems[prefix]; !ok {
 		return c, false
@@ -85,6 +89,8 @@ func (t catalog) find(name string) (column, error) {
 		why = fmt.Sprintf("the instance has %d sites", t.in.NumSites())
 	case int(c.customer) > t.in.NumCustomers():
 		why = fmt.Sprintf("the instance has %d customers", t.in.NumCustomers())
+	case c.stem == stemLongest && t.in.Minimizes() != pup.LongestTrip:
+		why = "the instance is not read with --minimize longest-trip"
 	case c.stem == stemU && !t.in.HasUnservedCost():
 		why = "the instance has no unserved cost"
 	case c.customer > 0 && c.site > 0 && !t.canUse(c):

@@ -59,7 +59,7 @@ func fewestPairs(in *pup.Instance) (pairs int) {
 // checkShuffledWhole is for a solver that lists all nonzeros, in an order of its
 // own. If x and y are right, it finds the other columns that the model lacks.
 func (r *reader) checkShuffledWhole() error {
-	var count [stemBeta + 1]int
+	var count [stemLongest + 1]int
 	for c := range r.values {
 		count[c.stem]++
 	}

@@ -18,7 +18,7 @@ func Write(w io.Writer, in *pup.Instance, plan pup.Plan) error {
 	}
 	out := bufio.NewWriter(w) // keeps the first error for Flush
 	fmt.Fprintf(out, "# Open sites: %s\n", readable.IDs(in.SiteIDs(plan)))
-	fmt.Fprintf(out, "# Objective value = %s\n", strconv.FormatFloat(in.Cost(plan), 'f', -1, 64))
+	fmt.Fprintf(out, "# Objective value = %s\n", strconv.FormatFloat(in.Value(plan), 'f', -1, 64))
 	for i, c := range in.Taken(plan) {
 		switch {
 		case in.HasScenarios():

@@ -34,7 +34,7 @@ type Result struct {
 	Notes                      []string
 
 	Today            pup.Plan // nil unless the instance depends on today's sites
-	RulesDecideCount bool     // a rule stands in for the number of sites
+	RulesDecideCount bool     // a rule or the objective stands in for the number of sites
 }
 
 // Prepare refuses a study that does not fit its files, short of pricing their pairs.
@@ -109,7 +109,8 @@ func (r *Reader) Read(s *study.Study, fallback Fallback, readToday TodayReader) 
 	}
 	result := &Result{Account: p.account(), CostFormula: p.cost.text, ChoiceFormula: p.chooseBy.text}
 	result.ComputesCosts = !IsDefault(p.cost.text) && !slices.ContainsFunc(p.cost.Names(), func(n formula.Name) bool { return n.Of == "pair" || n.String() == byCost })
-	result.RulesDecideCount = j.problem.P == 0 && slices.ContainsFunc(p.rules, (*rule).limitsTheCount)
+	result.RulesDecideCount = j.problem.P == 0 &&
+		(j.problem.Minimize == pup.SiteCount || slices.ContainsFunc(p.rules, (*rule).limitsTheCount))
 	p.numbers = j.numbering()
 	for _, r := range p.rules {
 		if r.Condition == nil {
@@ -143,8 +144,9 @@ func (r *Reader) Read(s *study.Study, fallback Fallback, readToday TodayReader) 
 
 // ask gives the problem its question.
 func (j *Joined) ask(fallback Fallback, rules []*rule) error {
-	limited := slices.ContainsFunc(rules, (*rule).limitsTheCount)
 	s, p, own := j.study, &j.problem, j.Pairs.own
+	p.Minimize, p.ThenCost = s.Objective()
+	limited := slices.ContainsFunc(rules, (*rule).limitsTheCount)
 	if p.HasDistances = j.Pairs.HasDistances; s.Ties == "pessimistic" {
 		p.Ties = pup.Pessimistic
 	}
@@ -166,6 +168,8 @@ func (j *Joined) ask(fallback Fallback, rules []*rule) error {
 		p.P = open + *s.Add
 	case s.AtLeast != 0 || s.AtMost != 0:
 		p.AtLeast, p.AtMost = s.AtLeast, s.AtMost
+	case p.Minimize == pup.SiteCount: // in place of any P in the file
+		p.AtLeast = 1
 	case own.PLine > 0 && (own.P < 1 || own.P > len(p.Sites)):
 		return fmt.Errorf("%s:%d: P is %d; expected 1 to %d, the number of sites", j.Name(), own.PLine, own.P, len(p.Sites))
 	case own.PLine > 0:

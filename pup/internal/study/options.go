@@ -11,6 +11,7 @@ type Question struct {
 	Add, Close         *int
 
 	Cost, ChooseBy string // formulas
+	Minimize       string
 	Rules          []string
 	Prefer, Ties   string
 	Unranked       string
@@ -94,6 +95,8 @@ func (q *Question) options() []option {
 		{field{"choose-by", (*formula)(&q.ChooseBy), ""}, instanceGroup,
 			"customers take the open site with the lowest `FORMULA`, such as \"distance / sqrt(site.size)\"" +
 				"|the file's preferences, or the nearest"},
+		{field{"minimize", &q.Minimize, "cost longest-trip sites longest-trip,cost sites,cost"}, instanceGroup,
+			"judge plans by `WHAT`: cost, longest-trip or sites; add ,cost to prove the cheapest of the best|cost"},
 		{field{"rules", (*rules)(&q.Rules), ""}, instanceGroup,
 			"plans must keep `RULE`, such as \"sum(site.build_cost) <= 900\" or \"trip <= 30\""},
 		{field{"prefer", &q.Prefer, "low high"}, instanceGroup,

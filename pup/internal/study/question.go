@@ -37,6 +37,9 @@ func (q *Question) Check(origin Origin) error {
 	case q.Add != nil && (q.P != 0 || ranged):
 		return refuse("add", " fixes the number of open sites, so it cannot go with %s, %sat-least or %[2]sat-most", p,
 			dashes)
+	case strings.HasPrefix(q.Minimize, "sites") && (q.P != 0 || q.Add != nil || q.Close != nil):
+		return refuse("minimize", " sites looks for the number of open sites, so it cannot go with %s, %sadd or "+
+			"%[2]sclose; %[2]sat-most sets a limit", p, dashes)
 	case q.Add != nil && (*q.Add < 0 || *q.Add > pup.MaxPairs):
 		return refuse("add", " is %d; expected 0 or more, and no more than there are sites", *q.Add)
 	case q.AtMost != 0 && q.AtLeast > q.AtMost:
@@ -68,6 +71,17 @@ func (q *Question) Check(origin Origin) error {
 	return nil
 }
 
+// Objective returns what plans are judged by, and whether the cost comes second.
+func (q *Question) Objective() (first pup.Objective, thenCost bool) {
+	name, thenCost := strings.CutSuffix(q.Minimize, ",cost")
+	for _, o := range []pup.Objective{pup.LongestTrip, pup.SiteCount} {
+		if name == o.String() {
+			first = o
+		}
+	}
+	return first, thenCost
+}
+
 // Override puts what the flags state in place of what the study does. Rules, and the labels
 // to skip, keep, join or take as missing are added to the study's.
 func (s *Study) Override(flags Question) {
@@ -77,7 +91,7 @@ func (s *Study) Override(flags Question) {
 	if fixes {
 		q.AtLeast, q.AtMost = 0, 0
 	}
-	if fixes || flags.AtLeast != 0 || flags.AtMost != 0 {
+	if fixes || flags.AtLeast != 0 || flags.AtMost != 0 || strings.HasPrefix(flags.Minimize, "sites") {
 		q.P, q.Add, q.Close = 0, nil, nil
 	}
 	named := slices.Concat(flags.Open, flags.Closed, flags.Rivals)

@@ -21,6 +21,7 @@ import (
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/solve/goal"
+	"github.com/pupgen/pupgen/solve/internal/bisect"
 	"github.com/pupgen/pupgen/solve/localsearch"
 	"github.com/pupgen/pupgen/solve/overflow"
 )
@@ -71,6 +72,12 @@ func Solve(ctx context.Context, in *pup.Instance, opts solve.Options, name strin
 	}
 	if err := in.CheckRoom("the method "+name, pairBytes); err != nil {
 		return solve.Result{}, err
+	}
+	if in.Minimizes() != pup.TotalCost {
+		byCost := func(ctx context.Context, in *pup.Instance, opts solve.Options) (solve.Result, error) {
+			return Solve(ctx, in, opts, name, method)
+		}
+		return bisect.Solve(ctx, in, opts, name, bisect.Plain(byCost, opts))
 	}
 	ctx, cancel := goal.Limit(ctx, opts)
 	defer cancel()

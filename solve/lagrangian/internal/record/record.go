@@ -30,7 +30,9 @@ type Writer struct {
 // instance can call for, so that older checkers read it too.
 func NewWriter(to io.Writer, in *pup.Instance) *Writer {
 	w, header := NewPiece(to, 0), "pupgen proof 2\n"
-	if in.HasOnly(^pup.SideRules) {
+	if in.Minimizes() != pup.TotalCost {
+		header = "pupgen proof 3\n" + in.Minimizes().String() + "\n"
+	} else if in.HasOnly(^pup.SideRules) {
 		header = "pupgen proof 1\n"
 	}
 	_, w.err = io.WriteString(w.packer, header)
@@ -80,6 +82,19 @@ func Append[T int | int32 | uint64](to []byte, numbers ...T) []byte {
 
 // Signed folds 0, -1, 1, -2 into 0, 1, 2, 3.
 func Signed(x int64) uint64 { return uint64(x<<1 ^ x>>63) }
+
+// NoneBelow starts a part which shows that no plan has an objective below the bound. It is about
+// the clauses or, if there are none, about the whole instance.
+func (w *Writer) NoneBelow(bound float64, clauses []pup.Clause) {
+	var list []byte
+	for _, c := range clauses {
+		list = Append(list, c.Customer, c.Guard+1)
+	}
+	w.step('M', list, math.Float64bits(bound), uint64(len(clauses)))
+}
+
+// CheapestUpTo starts a part about the cost of the plans whose objective is at most the limit.
+func (w *Writer) CheapestUpTo(limit float64) { w.step('P', nil, math.Float64bits(limit)) }
 
 // Start voids all earlier steps, and makes node 0 the root. A unit is 2^exponent.
 func (w *Writer) Start(customers, sites, exponent int, limit int64) {
@@ -131,6 +146,11 @@ func (w *Writer) Broken(node uint64, row int) { w.step('R', nil, node, uint64(ro
 
 // TooFew ends a node whose sites cannot hold the demand.
 func (w *Writer) TooFew(node uint64, scenario int) { w.step('F', nil, node, uint64(scenario)) }
+
+// Dominated closes the first site of each pair, as the second can take its place.
+func (w *Writer) Dominated(node uint64, pairs []int32) {
+	w.step('W', Append(nil, pairs...), node, uint64(len(pairs)/2))
+}
 
 // Drop ends a node at its bound.
 func (w *Writer) Drop(node uint64) { w.step('D', nil, node) }

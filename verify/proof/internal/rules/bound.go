@@ -25,7 +25,8 @@ type Checker struct {
 	stopped func() error
 	charges
 	sideCharges
-	free []wide.Int
+	clauses *clauses // of a covering problem; made when first needed
+	free    []wide.Int
 }
 
 // Check returns nil if the step's claim is true of the node as it was before. It may
@@ -45,6 +46,8 @@ func (c *Checker) Check(ctx context.Context, s *steps.Step, n *Node) error {
 		return c.checkTooNear(s.Site, s.Open)
 	case s.Kind == steps.Broken:
 		return c.checkBroken(s)
+	case s.Kind == steps.Dominated:
+		return c.checkDominated(s)
 	case s.Kind != steps.Bound:
 		return nil
 	}

@@ -7,6 +7,7 @@
 //	cuts.go      what the cuts and capacities add to the costs
 //	capacity.go  the two ways in which capacities rule plans out
 //	siderules.go the same for side rules, and what their rows and cliques add
+//	covering.go  when one site can stand in for another
 //
 // docs/proof-format.md argues each rule, and package wide that no sum overflows.
 package rules

@@ -26,6 +26,7 @@ type Node struct {
 // A Tree accounts for every feasible plan: it is in a live node, or its excess is
 // at least GivenUp, or it was dropped as a node of its own and costs at least
 // Cheapest. That holds if the claim of every step does, which [Checker] tests.
+// In a covering problem that is so only of the question whether any plan costs 0: see [Checker.checkDominated].
 type Tree struct {
 	Live     map[uint64]*Node
 	GivenUp  int64
@@ -70,6 +71,13 @@ func (t *Tree) Apply(s *steps.Step, before *Node) error {
 			if n.Status[f.Site], t.GivenUp = pup.Closed, min(t.GivenUp, s.Otherwise, Never-1); f.Open {
 				n.Status[f.Site] = pup.Open
 			}
+		}
+	case steps.Dominated:
+		for _, f := range s.Fixings {
+			if !t.isFree(n, f.Site) {
+				return fmt.Errorf("it closes site %d, which is not undecided", f.Site+1)
+			}
+			n.Status[f.Site] = pup.Closed
 		}
 	case steps.Overflow, steps.TooNear:
 		return t.force(s.Node, steps.Fixing{Site: s.Site})

@@ -20,14 +20,18 @@ type Reader struct {
 	// Customers and Sites are the sizes that the last Start has stated.
 	Customers, Sites int
 
-	unpacker *zstd.Decoder
-	in       *bufio.Reader
-	file     *counted
-	sites    int   // of the instance; no list is longer
-	size     int   // of the instance, as [Size] gives it
-	unpacked int64 // bytes of evidence that count against the file's size
-	count    int64
-	err      error
+	// Objective is what the proof is about, as --minimize names it.
+	Objective string
+
+	unpacker                     *zstd.Decoder
+	in                           *bufio.Reader
+	file                         *counted
+	sites                        int   // of the instance; no list is longer
+	size                         int   // of the instance, as [Size] gives it
+	unpacked                     int64 // bytes of evidence that count against the file's size
+	count                        int64
+	hasParts, inPart, inCovering bool
+	err                          error
 }
 
 // NewReader starts on a proof for the instance.
@@ -42,6 +46,7 @@ func NewReader(r io.Reader, in *pup.Instance) (*Reader, error) {
 		return nil, err
 	}
 	p := &Reader{unpacker: unpacker, in: bufio.NewReaderSize(unpacker, 1<<16), file: file, sites: in.NumSites(), size: Size(in)}
+	p.Objective = pup.TotalCost.String()
 	line, err := p.in.ReadSlice('\n')
 	version, isProof := strings.CutPrefix(strings.TrimSuffix(string(line), "\n"), Magic)
 	switch {
@@ -51,7 +56,12 @@ func NewReader(r io.Reader, in *pup.Instance) (*Reader, error) {
 		err = errCutOff
 	case !isProof || err != nil:
 		err = errNoProof
-	case version != Version && version != "1":
+	case version == Version:
+		if line, err = p.in.ReadSlice('\n'); err != nil {
+			err = errCutOff
+		}
+		p.Objective, p.hasParts = strings.TrimSuffix(string(line), "\n"), true
+	case version != "1" && version != "2":
 		err = fmt.Errorf("the proof has version %.20q, but this pupgen reads up to version %s; use a newer one", version,
 			Version)
 	}
@@ -94,7 +104,10 @@ var (
 func (p *Reader) Next(s *Step) error {
 	p.count++
 	*s = Step{Number: p.count, Kind: Kind(p.number(math.MaxInt8)), Fixings: s.Fixings[:0], Evidence: s.Evidence[:0]}
-	if s.Kind != Start && s.Kind != End {
+	startsPart := s.Kind == NoneBelow || s.Kind == CheapestUpTo
+	if startsPart && p.inPart || startsPart && !p.hasParts || s.Kind == Dominated && !p.inCovering {
+		p.fail(fmt.Errorf("found the kind %d, which has no place there", s.Kind))
+	} else if s.Kind != Start && s.Kind != End && !startsPart {
 		s.Node = p.number(math.MaxUint64)
 	}
 	switch s.Kind {
@@ -118,6 +131,12 @@ func (p *Reader) Next(s *Step) error {
 		if code := p.index() - 1; code >= 0 {
 			s.Fixings = append(s.Fixings, Fixing{Site: code / 2, Open: code%2 == 1})
 		}
+	case Dominated:
+		for range p.number(uint64(p.sites)) {
+			s.Fixings, s.Others = append(s.Fixings, Fixing{Site: p.index()}), append(s.Others, p.index())
+		}
+	case NoneBelow, CheapestUpTo:
+		p.readPart(s)
 	case Drop:
 	case End:
 		p.readEnd(s)
@@ -154,11 +173,24 @@ func (p *Reader) readBound(s *Step) {
 	p.fail(err)
 }
 
+func (p *Reader) readPart(s *Step) {
+	if s.Limit, p.inPart = math.Float64frombits(p.number(math.MaxUint64)), true; s.Kind == NoneBelow {
+		for n := p.number(uint64(p.size)); n > 0 && p.err == nil; n-- {
+			s.Clauses = append(s.Clauses, pup.Clause{Customer: p.index(), Guard: p.index() - 1})
+		}
+	}
+	p.inCovering = s.Clauses != nil
+}
+
 func (p *Reader) readEnd(s *Step) {
 	for range p.number(uint64(p.sites)) {
 		s.Plan = append(s.Plan, p.index())
 	}
 	s.Objective, s.Least = math.Float64frombits(p.number(math.MaxUint64)), math.Float64frombits(p.number(math.MaxUint64))
+	if p.inPart {
+		p.inPart, p.inCovering = false, false
+		return
+	}
 	// Reading on has the last checksum tested.
 	if _, err := p.in.ReadByte(); err == nil {
 		p.fail(errors.New("found more after the end"))

@@ -1,16 +1,18 @@
 // Package steps decodes a proof file. Whatever it makes of the bytes, package rules
 // must still find true. But rules trusts it in three things: no index, claim or
 // multiplier but a U is negative; no multiplier exceeds [Largest]; and the guests of a
-// crowd cut differ, as do the sites of a clique and the rows with a multiplier. docs/proof-format.md has the format.
+// crowd cut differ, as do the sites of a clique and the rows with a multiplier. And a step of the kind
+// [Dominated] comes only in a part with clauses. docs/proof-format.md has the format.
 package steps
 
 import "github.com/pupgen/pupgen/pup"
 
 // Magic starts the content of a proof, and a version follows it. Version 2 adds the steps and
-// multipliers for side rules to version 1, and changes nothing else.
+// multipliers for side rules to version 1, and changes nothing else. Version 3 is for the objectives other than
+// the cost. It names its objective on a second line, and consists of parts.
 const (
 	Magic   = "pupgen proof "
-	Version = "2"
+	Version = "3"
 )
 
 // A Kind is the letter that starts a step.
@@ -28,6 +30,11 @@ const (
 	Broken     Kind = 'R'
 	Drop       Kind = 'D'
 	End        Kind = 'E'
+
+	// These are in version 3 only. Each of the first two starts a part, which is a tree with an End of its own.
+	NoneBelow    Kind = 'M'
+	CheapestUpTo Kind = 'P'
+	Dominated    Kind = 'W'
 )
 
 // A Step is one record. Each kind uses some of the fields.
@@ -50,6 +57,13 @@ type Step struct {
 	Claim, Otherwise int64
 	Fixings          []Fixing
 	Evidence         []byte // the multipliers, still encoded
+
+	// Dominated: each fixing closes a site, and the one at its place in Others stands in for that.
+	Others []int
+
+	// NoneBelow and CheapestUpTo: the value of the objective, and the clauses of a covering problem.
+	Limit   float64
+	Clauses []pup.Clause
 
 	// End: the plan costs Objective, and no plan costs less than Least.
 	Plan             []int
