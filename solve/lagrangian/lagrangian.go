@@ -26,6 +26,7 @@ package lagrangian
 
 import (
 	"context"
+	"math"
 	"time"
 
 	"github.com/pupgen/pupgen/pup"
@@ -124,6 +125,11 @@ func (s *search) run(ctx context.Context) solve.Result {
 	s.wholeTree = true
 	if s.large == nil {
 		s.workers[0].explorer.first(ctx)
+		if s.findCover(ctx) {
+			r := goal.New(s.in, s.opts.Gap).Result(nil, math.Inf(1))
+			r.Method, r.Nodes, r.Searched, r.Elapsed = name, s.earlierNodes, 1, time.Since(s.began)
+			return r
+		}
 	} else if s.watch(func() { s.screenSites(ctx) }); ctx.Err() != nil || s.large.closed {
 		return s.result()
 	}

@@ -6,9 +6,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
-	"os"
-	"time"
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
@@ -20,6 +17,9 @@ import (
 
 // A glance at a threshold is so much work on its covering problem, or so many nodes of the whole problem.
 const glanceWork, glanceNodes = 20_000_000, 20
+
+// endlessWork takes years, and leaves room to multiply it.
+const endlessWork = 1 << 55
 
 // A decider answers the questions of package bisect. It first asks for a cover, which is quick. Without one
 // there is no plan. A cover is a plan unless it breaks a capacity or a side rule, or has too few sites.
@@ -58,15 +58,11 @@ func solveByThresholds(ctx context.Context, in *pup.Instance, opts solve.Options
 func (d *decider) Decide(ctx context.Context, t pup.Threshold, effort int64) (bisect.Decision, error) {
 	work := effort * glanceWork
 	if effort == 0 {
-		work = math.MaxInt64 / 1024
+		work = endlessWork
 	}
-	began := time.Now()
 	var a cover.Answer
 	if len(d.in.SitesThatAre(pup.Free, pup.Open)) > 1 { // with one site, a proof would take every clause to apply
 		a = d.covers.Decide(ctx, t, work)
-		if cover.Debug {
-			fmt.Fprintln(os.Stderr, t, effort, a.None, a.Plan != nil, time.Since(began))
-		}
 		if a.None {
 			refuted := bisect.Decision{None: true, Nodes: a.Nodes, Keep: d.keep(a.Clauses, a.Steps)}
 			for _, c := range a.Clauses {

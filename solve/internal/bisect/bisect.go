@@ -134,7 +134,7 @@ func (s *search) narrow(ctx context.Context) error {
 
 // bisect lowers the best plan's value, and then raises the bound, as far as the effort decides the limits.
 func (s *search) bisect(ctx context.Context, effort int64) error {
-	const near = 0.002                           // limits that differ by a smaller share are about as hard as each other
+	const near = 0.005                           // limits that differ by a smaller share are about as hard as each other
 	lowest, highest := math.Inf(1), math.Inf(-1) // of the limits that were left open
 	for !s.isOver(ctx) {
 		limit := s.middle(max(s.bound, highest), s.value)

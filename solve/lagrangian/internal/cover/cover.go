@@ -3,16 +3,12 @@ package cover
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"sync"
 
 	"github.com/pupgen/pupgen/pup"
 )
-
-var Debug = os.Getenv("COVER_DEBUG") != ""
 
 // A Search answers questions about one instance. It remembers the clauses that have mattered and
 // its last plan, which makes the next question easier.
@@ -69,13 +65,6 @@ func (s *Search) Decide(ctx context.Context, q Question, work int64) (a Answer) 
 		}
 		if t := d.tree; t != nil {
 			d.takeTurns(ctx, min(turn, work-d.spent()))
-			if Debug {
-				fmt.Fprintf(os.Stderr, "   W %d -> %dx%d budget %d nodes %d work %.2g unc %d cover %v", len(d.rows), len(t.rows), len(t.sites), t.budget, t.nodes.Load(), float64(t.work.Load()), len(d.swaps.uncovered), t.cover != nil)
-				if t.root != nil {
-					fmt.Fprintf(os.Stderr, " basis %d rows %d lp %.3f", len(t.root.basic), len(t.root.rows), t.rootObjective)
-				}
-				fmt.Fprintln(os.Stderr)
-			}
 			if a.Nodes += t.nodes.Swap(0); t.isExhausted() {
 				return d.refuted(a)
 			} else if t.cover != nil && len(d.swaps.uncovered) > 0 {
@@ -160,8 +149,6 @@ func (d *decision) adopt(ctx context.Context, cover []int32, work int64) {
 	}
 }
 
-var Overlap = env("OV", 1)
-
 // addUncovered adds rows that the plan leaves uncovered, and reports whether there are any. It starts with the
 // customers who go farthest, and passes over those who share many of their sites with one that it has taken.
 func (d *decision) addUncovered(plan pup.Plan) (added bool) {
@@ -191,7 +178,7 @@ func (d *decision) addUncovered(plan pup.Plan) (added bool) {
 				shared++
 			}
 		}
-		if ok && 4*shared <= Overlap*len(sites) {
+		if ok && 4*shared <= len(sites) {
 			for _, j := range sites {
 				seen[j] = true
 			}
@@ -223,14 +210,13 @@ func (d *decision) plant(ctx context.Context) (alive bool) {
 	return true
 }
 
-var TreeShare = int64(env("TS", 3))
-
 // takeTurns gives the local search a turn, and the tree a longer one. On several threads they run side by side.
 func (d *decision) takeTurns(ctx context.Context, turn int64) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
+	const treeShare = 3
 	t := d.tree
-	limit := t.work.Load() + TreeShare*turn*int64(d.threads)
+	limit := t.work.Load() + treeShare*turn*int64(d.threads)
 	var team sync.WaitGroup
 	for k, w := range t.workers {
 		team.Go(func() {

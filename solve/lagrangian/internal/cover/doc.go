@@ -9,9 +9,11 @@
 //	swaps.go    the local search, which finds most covers
 //	matrix.go   the rows and columns that are not dominated
 //	tree.go     the branch and bound, which shows that there is no cover
+//	branch.go   where it splits a node
 //	simplex.go  its linear programs
 //	halves.go   its zero-half cuts
-//	judge.go    decides every prune, in whole numbers, and writes it to the proof
+//	judge.go    decides every prune, in whole numbers
+//	proof.go    writes those down
 //
 // docs/embedded-solver.md has the mathematics and the sources.
 package cover

@@ -18,7 +18,7 @@ type sum struct {
 // findHalves returns violated zero-half cuts, the deepest first. It eliminates the columns with the largest
 // values by Gauss's method modulo 2, as Koster, Zymolka and Kutschka do, and tests each sum on the way.
 func findHalves(m *matrix, lp *simplex, most int, rng *rand.Rand) []row {
-	const leastViolation = 0.1
+	const leastViolation, mostRows = 0.1, 41 // a sum of more rows is too dense to pay
 	var support []int32
 	for j, x := range lp.value[:len(m.sites)] {
 		if x > 1e-6 {
@@ -43,7 +43,7 @@ func findHalves(m *matrix, lp *simplex, most int, rng *rand.Rand) []row {
 			if s := &sums[k]; k != pivot && s.odd.has(c) && s.slack+sums[pivot].slack < 1-leastViolation {
 				s.add(&sums[pivot])
 				lp.work += int64(len(s.rows) + len(s.odd) + 20)
-				if s.isOdd && s.rows.count() <= MostRows && s.isBelow(1-leastViolation, lp.value, support) {
+				if s.isOdd && s.rows.count() <= mostRows && s.isBelow(1-leastViolation, lp.value, support) {
 					sets = append(sets, s.rows.members())
 				}
 			}

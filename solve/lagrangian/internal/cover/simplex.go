@@ -150,12 +150,7 @@ type basis struct {
 	inverse, weight []float64
 }
 
-// save returns nil if the basis is too large to keep one for each level of a tree.
 func (s *simplex) save() *basis {
-	const largest = 700
-	if len(s.basic) > largest {
-		return nil
-	}
 	return &basis{slices.Clone(s.tight), slices.Clone(s.basic), slices.Concat(s.inverse...), slices.Clone(s.weight)}
 }
 
