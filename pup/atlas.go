@@ -188,10 +188,17 @@ func (a *atlas) ranking(i int) []Choice {
 
 // favourite returns customer i's first choice among the sites, of which there must be one.
 func (a *atlas) favourite(i int, sites []int) Choice {
-	best := neighbour{a.distance(i, sites[0]), sites[0]}
-	from, horizon := a.customers[i].position, a.horizon(best.distance)
-	for _, j := range sites[1:] {
-		if from.squaredTo(a.sites[j].position) > horizon {
+	// The site that is nearest in space mostly leaves no other to measure.
+	from, first, least := a.customers[i].position, sites[0], math.Inf(1)
+	for k := 0; k < len(sites) && a.radius > 0; k++ {
+		if length := from.squaredTo(a.sites[sites[k]].position); length < least {
+			first, least = sites[k], length
+		}
+	}
+	best := neighbour{a.distance(i, first), first}
+	horizon := a.horizon(best.distance)
+	for _, j := range sites {
+		if j == first || from.squaredTo(a.sites[j].position) > horizon {
 			continue
 		}
 		if n := (neighbour{a.distance(i, j), j}); n.compare(best) < 0 {

@@ -90,6 +90,12 @@ func agrees(plan pup.Plan, d *bound.Decisions) bool {
 			return false
 		}
 	}
+	for _, quota := range d.Quotas {
+		inside := slices.DeleteFunc(slices.Clone(plan), func(j int) bool { return !quota.Region[j] })
+		if quota.Sign*len(inside) > quota.Limit {
+			return false
+		}
+	}
 	return len(plan) >= d.Least && len(plan) <= d.Most
 }
 

@@ -18,7 +18,7 @@ import (
 
 const (
 	leastTiles                 = 1000
-	leastPerSite, tilesPerSite = 20, 100 // for each site to open
+	leastPerSite, tilesPerSite = 20, 200 // for each site to open
 	leastPerTile               = 4       // customers
 
 	// The first plan is sought among at most so many sites for each to open, to this gap

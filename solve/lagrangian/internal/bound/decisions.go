@@ -12,6 +12,7 @@ import (
 type Decisions struct {
 	Status      []pup.Status // of every site
 	Least, Most int          // how many sites are open in all
+	Quotas      []Quota
 
 	Bound float64 // no feasible one has a smaller excess; only a judge may raise it
 	Node  uint64  // its number in a proof

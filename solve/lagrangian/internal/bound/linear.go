@@ -16,8 +16,9 @@ import (
 //	u + Σ over the open sites of min(0, cost - u)
 //
 // so each site gets the sum of its terms as its cost. Here u is a cost, not an
-// excess. The table must have no grid. Only a judge can use the subproblem.
-func Linear(ctx context.Context, t *rankings.Table, m *tiles.Map, d *Decisions, u []float64) *Subproblem {
+// excess. Each of the node's quotas is added with its multiplier in tolls.
+// The table must have no grid. Only a judge can use the subproblem.
+func Linear(ctx context.Context, t *rankings.Table, m *tiles.Map, d *Decisions, u, tolls []float64) *Subproblem {
 	if !t.Instance().HasOnly(pup.BasicRules) {
 		panic("a large map's subproblem has no rows, so it takes only the basic rules")
 	}
@@ -31,6 +32,16 @@ func Linear(ctx context.Context, t *rankings.Table, m *tiles.Map, d *Decisions, 
 	for _, j := range sites {
 		s.Sites = append(s.Sites, lp.Site{ID: j, Cost: t.Opening[j] + prices[j]})
 		s.folded += t.Opening[j] - prices[j] // the terms of a price all have one sign
+	}
+	for q, quota := range d.Quotas {
+		toll := max(tolls[q], 0)
+		s.Constant -= toll * float64(quota.Limit)
+		s.folded += toll * float64(len(sites)+max(quota.Limit, -quota.Limit))
+		for k, j := range sites {
+			if quota.Region[j] {
+				s.Sites[k].Cost += toll * float64(quota.Sign)
+			}
+		}
 	}
 	for i, worth := range u {
 		s.Constant += worth - t.Cheapest(i)

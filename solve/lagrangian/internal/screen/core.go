@@ -54,7 +54,8 @@ const slack = 0.1
 func (s *screen) build(ctx context.Context) bool {
 	s.program, s.last = s.last, s.program
 	p := &s.program
-	*p = lp.Program{Theta: s.Theta, Weight: s.last.Weight, Sites: p.Sites[:0], Customers: p.Customers[:0], Entries: p.Entries[:0]}
+	*p = emptied(*p)
+	p.Theta, p.Weight = s.Theta, s.last.Weight
 	var sites []int32
 	index, open := make([]int32, s.NumSites()), 0
 	for j, status := range s.root.Status {
@@ -82,7 +83,13 @@ func (s *screen) build(ctx context.Context) bool {
 			}
 		}
 	}
+	s.addQuotas()
 	return ctx.Err() == nil && p.MaxOpen > 0 && len(p.Entries) > 0
+}
+
+// emptied keeps only the program's memory.
+func emptied(p lp.Program) lp.Program {
+	return lp.Program{Sites: p.Sites[:0], Customers: p.Customers[:0], Entries: p.Entries[:0]}
 }
 
 // addCustomer lists the customer's pairs that cost less than its fallback. They stand
@@ -123,7 +130,7 @@ func (s *screen) addCustomer(c lp.Customer, sites []int32, costs []float64, inde
 func (s *screen) step() {
 	p := &s.program
 	s.solver.Load(p)
-	s.solver.Run(steps)
+	s.solver.Run(s.pace().steps)
 	p.Rebalance(s.solver.Unload())
 	clear(s.X)
 	for _, site := range p.Sites {
@@ -132,6 +139,11 @@ func (s *screen) step() {
 	for _, c := range p.Customers {
 		if !math.IsNaN(c.U) {
 			s.U[c.ID] = max(c.U, 0)
+		}
+	}
+	for q, row := range p.Rows {
+		if !math.IsNaN(row.L) {
+			s.tolls[q] = min(row.L, pup.MaxCost)
 		}
 	}
 	s.Theta = p.Theta

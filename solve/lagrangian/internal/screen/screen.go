@@ -6,6 +6,9 @@
 // solves it on a core that follows the prices: first for one customer in each
 // tile, which is quick and nearly right, and from there for the real ones.
 //
+// Where the relaxation opens half a site in each of two towns, no multipliers close its gap. Splitting on one
+// site would only move that half next door, so the screen splits on the number of sites in a region.
+//
 // It only guesses multipliers. The judge that it is given closes the sites.
 package screen
 
@@ -24,19 +27,27 @@ import (
 )
 
 const (
-	steps      = 40 // in a round, between two pricings
 	mostRounds = 60
-
-	// The rounds end once so many of them have closed less than this share of the gap.
-	window, leastGain = 2, 0.2
+	leastGain  = 0.2 // the rounds end once a window of them has closed less than this share of the gap
 
 	// The coarse map has tiles too, of about so many customers, to find its cheap pairs.
 	coarseTile = 8
 	coarseGap  = 1e-4 // a closer look at it says no more of the real map
-
-	// warmWeight shortens the steps of multipliers that come from the coarse map.
-	warmWeight = 0.3
 )
+
+// A pace says how a screen works toward its bound.
+type pace struct {
+	steps, window int     // in a round, between two pricings; rounds over which progress is measured
+	warmWeight    float32 // shortens the steps of multipliers that come from the coarse map
+}
+
+// pace is more patient with a part of a divided map, whose relaxation is known to leave next to no gap.
+func (s *screen) pace() pace {
+	if s.root.Quotas != nil {
+		return pace{steps: 70, window: 5, warmWeight: 0.04}
+	}
+	return pace{steps: 40, window: 2, warmWeight: 0.3}
+}
 
 // A Guess is where the relaxation stood when a screen stopped.
 type Guess struct {
@@ -56,6 +67,8 @@ type screen struct {
 	publish func(bound float64)
 
 	scale         []float64 // for each customer
+	tolls         []float64 // the multipliers of the root's quotas
+	reached       float64   // the best bound
 	program, last lp.Program
 }
 
@@ -71,8 +84,11 @@ func Run(ctx context.Context, m *tiles.Map, judge *bound.Judge, root *bound.Deci
 	coarse := s.coarsen()
 	if coarse != nil {
 		coarse.solve(ctx)
+		parts := coarse.divide(ctx)
 		plan, _ := coarse.judge.Best.Plan()
-		judge.Best.Offer(plan)
+		if judge.Best.Offer(plan); len(parts) > 1 {
+			return s.solveParts(ctx, coarse, parts)
+		}
 	}
 	s.start(coarse)
 	s.solve(ctx)
@@ -87,7 +103,7 @@ func (s *screen) enumerate(ctx context.Context, open pup.Plan) {
 	for i, u := range s.U {
 		s.U[i] = min(u, s.CostCeiling(i))
 	}
-	sub := bound.Linear(ctx, s.judge.Table, s.Map, s.root, s.U)
+	sub := bound.Linear(ctx, s.judge.Table, s.Map, s.root, s.U, s.tolls)
 	if sub == nil {
 		return
 	}
@@ -142,7 +158,7 @@ func (s *screen) start(coarse *screen) {
 		s.X[j] = 1
 	}
 	if coarse != nil {
-		s.X, s.Core, s.Theta, s.program.Weight = coarse.X, coarse.Core, coarse.Theta, warmWeight
+		s.X, s.Core, s.Theta, s.program.Weight = coarse.X, coarse.Core, coarse.Theta, s.pace().warmWeight
 		for k, t := range s.Tiles {
 			for _, c := range t.Customers {
 				if c.Weight > 0 {
@@ -160,14 +176,14 @@ func (s *screen) start(coarse *screen) {
 func (s *screen) solve(ctx context.Context) {
 	var trail []float64 // the best bound after each round
 	for round, best := 0, math.Inf(-1); round < mostRounds; round++ {
-		sub := bound.Linear(ctx, s.judge.Table, s.Map, s.root, s.U)
+		sub := bound.Linear(ctx, s.judge.Table, s.Map, s.root, s.U, s.tolls)
 		if sub == nil {
 			return
 		}
 		best = max(best, s.fix(sub))
-		trail = append(trail, best)
+		trail, s.reached = append(trail, best), best
 		gap := s.judge.Best.Limit() - best
-		if gap <= 0 || round > window && best-trail[round-window] < leastGain*gap {
+		if window := s.pace().window; gap <= 0 || round > window && best-trail[round-window] < leastGain*gap {
 			return
 		}
 		s.reviewCore(sub)

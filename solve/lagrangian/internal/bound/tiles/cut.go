@@ -28,7 +28,7 @@ func cut(customers []Customer, most int) []Tile {
 
 // newTile takes longitudes and latitudes for a plane. That only makes a poorer tile.
 func newTile(customers []Customer) Tile {
-	t := Tile{Customers: customers, centre: customers[0].at}
+	t := Tile{Customers: customers, centre: customers[0].at.Point}
 	var x, y float64
 	for _, c := range customers {
 		t.weight, x, y = t.weight+c.Weight, x+c.Weight*(c.at.X-t.centre.X), y+c.Weight*(c.at.Y-t.centre.Y)

@@ -23,7 +23,7 @@ type Map struct {
 	Threads int // how many cores it works on
 
 	metric pup.Metric
-	sites  []pup.Point
+	sites  []spot
 }
 
 // A Tile is a group of neighbours.
@@ -39,7 +39,7 @@ type Tile struct {
 type Customer struct {
 	ID     int32
 	Weight float64
-	at     pup.Point
+	at     spot
 	off    float64 // its distance from the tile's centre
 }
 
@@ -47,19 +47,19 @@ type Customer struct {
 func New(in *pup.Instance, tiles, threads int) *Map {
 	m := &Map{Instance: in, metric: in.Metric(), Threads: threads}
 	for j := range in.NumSites() {
-		m.sites = append(m.sites, *in.Site(j).Location)
+		m.sites = append(m.sites, m.locate(*in.Site(j).Location))
 	}
 	all := make([]Customer, in.NumCustomers())
 	for i := range all {
 		c := in.Who(i)
-		if all[i] = (Customer{ID: int32(i), Weight: 1, at: *c.Location}); in.HasDemands() {
+		if all[i] = (Customer{ID: int32(i), Weight: 1, at: m.locate(*c.Location)}); in.HasDemands() {
 			all[i].Weight = c.Demand
 		}
 	}
 	m.Tiles = cut(all, tiles)
 	for _, t := range m.Tiles {
 		for k := range t.Customers {
-			t.Customers[k].off = m.metric.Between(t.Customers[k].at, t.centre)
+			t.Customers[k].off = m.metric.Between(t.Customers[k].at.Point, t.centre)
 		}
 	}
 	return m
@@ -83,9 +83,9 @@ func (m *Map) Coarse(sites []int) (*pup.Instance, error) {
 type View struct {
 	Sites []int32
 
-	metric pup.Metric
-	at     []pup.Point
-	costs  []float64
+	of    *Map
+	at    []pup.Point
+	costs []float64
 }
 
 // Look fills the view with those of the sites at which some customer of the tile
@@ -110,18 +110,31 @@ func (m *Map) Look(v *View, t *Tile, sites []int32, limits []float64) {
 	if m.metric.Formula == pup.GreatCircle || m.metric.Formula == pup.TSPLIBGeo {
 		reach += arc
 	}
-	v.metric, v.Sites, v.at = m.metric, v.Sites[:0], v.at[:0]
+	v.of, v.Sites, v.at = m, v.Sites[:0], v.at[:0]
+	centre := m.locate(t.centre)
 	for _, j := range sites {
-		if !(m.metric.Between(t.centre, m.sites[j]) > reach) {
-			v.Sites, v.at = append(v.Sites, j), append(v.at, m.sites[j])
+		if !(m.below(&centre, &m.sites[j]) > reach) {
+			v.Sites, v.at = append(v.Sites, j), append(v.at, m.sites[j].Point)
 		}
 	}
 }
 
 // Costs returns the customer's cost at each of the view's sites, until the next call.
+// On the globe, a cost may be that of a distance that is too short by the shortfall.
 func (v *View) Costs(c *Customer) []float64 {
 	v.costs = slices.Grow(v.costs[:0], len(v.at))[:len(v.at)]
-	v.metric.Distances(c.at, v.at, v.costs)
+	if v.of.onGlobe() {
+		from, weight, sites, costs := c.at, c.Weight, v.of.sites, v.costs
+		for k, j := range v.Sites {
+			if s := from.squaredSine(&sites[j]); s <= nearSine { // inlined, as a call takes longer than the formula
+				costs[k] = weight * shortArc(s)
+			} else {
+				costs[k] = weight * arcBelow(&from, &sites[j])
+			}
+		}
+		return v.costs
+	}
+	v.of.metric.Distances(c.at.Point, v.at, v.costs)
 	for k := range v.costs {
 		v.costs[k] *= c.Weight
 	}
@@ -147,27 +160,46 @@ func (m *Map) Cheapest(sites []int32) (first, second []float64) {
 	first, second = make([]float64, m.NumCustomers()), make([]float64, m.NumCustomers())
 	m.share(context.Background(), func(_ int, v *View, t *Tile) {
 		// The two sites nearest the centre limit how far the others need look.
-		v.metric, v.at = m.metric, v.at[:0]
-		near := [2]float64{math.Inf(1), math.Inf(1)}
+		centre, near, nearest := m.locate(t.centre), [2]float64{math.Inf(1), math.Inf(1)}, [2]int32{-1, -1}
 		for _, j := range sites {
-			switch d := m.metric.Between(t.centre, m.sites[j]); {
+			switch d := m.below(&centre, &m.sites[j]); {
 			case d < near[0]:
-				near, v.at = [2]float64{d, near[0]}, slices.Insert(v.at[:min(len(v.at), 1)], 0, m.sites[j])
+				near, nearest = [2]float64{d, near[0]}, [2]int32{j, nearest[0]}
 			case d < near[1]:
-				near[1], v.at = d, append(v.at[:1], m.sites[j])
+				near[1], nearest[1] = d, j
+			}
+		}
+		v.of, v.Sites, v.at = m, v.Sites[:0], v.at[:0]
+		for _, j := range nearest {
+			if j >= 0 {
+				v.Sites, v.at = append(v.Sites, j), append(v.at, m.sites[j].Point)
 			}
 		}
 		for k, c := range t.Customers {
-			first[c.ID], second[c.ID] = twoLeast(v.Costs(&t.Customers[k]))
+			first[c.ID], second[c.ID] = v.twoLeast(&t.Customers[k])
 		}
 		m.Look(v, t, sites, second)
 		for k, c := range t.Customers {
 			if second[c.ID] > 0 {
-				first[c.ID], second[c.ID] = twoLeast(v.Costs(&t.Customers[k]))
+				first[c.ID], second[c.ID] = v.twoLeast(&t.Customers[k])
 			}
 		}
 	})
 	return first, second
+}
+
+// twoLeast returns the customer's exact least cost in the view, and its next.
+func (v *View) twoLeast(c *Customer) (first, second float64) {
+	costs := v.Costs(c)
+	if first, second = twoLeast(costs); !v.of.onGlobe() {
+		return first, second
+	}
+	for k, cost := range costs {
+		if cost <= second+2*shortfall*c.Weight {
+			costs[k] = c.Weight * v.of.metric.Between(c.at.Point, v.at[k])
+		}
+	}
+	return twoLeast(costs)
 }
 
 func twoLeast(costs []float64) (first, second float64) {
@@ -182,8 +214,8 @@ func twoLeast(costs []float64) (first, second float64) {
 	return first, second
 }
 
-// Prices returns Σ min(0, cost - u) over the customers, for each site, or false if
-// ctx ends first. Sites that are not listed get 0. No term passes through more
+// Prices returns Σ min(0, cost - u) over the customers, for each site, or on the globe a little less. It returns
+// false if ctx ends first. Sites that are not listed get 0. No term passes through more
 // roundings than there are customers, tiles and threads.
 func (m *Map) Prices(ctx context.Context, sites []int32, u []float64) ([]float64, bool) {
 	prices, sums := make([][]float64, m.Threads), make([][]float64, m.Threads)

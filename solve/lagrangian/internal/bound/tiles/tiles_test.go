@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/pupgen/pupgen/internal/testkit"
+	"github.com/pupgen/pupgen/pup"
 )
 
 // However the tiles are cut, they must miss no pair that the instance itself has.
@@ -36,9 +37,25 @@ func TestTilesAgreeWithTheInstance(t *testing.T) {
 		}
 		got, _ := m.Prices(t.Context(), sites, u)
 		for j := range want {
-			if math.Abs(got[j]-want[j]) > 1e-13*math.Abs(want[j]) {
+			rounding, short := 1e-13*math.Abs(want[j]), 0.0
+			for i := 0; i < len(u) && m.onGlobe(); i++ {
+				short += shortfall * in.Demand(i)
+			}
+			if got[j] > want[j]+rounding || got[j] < want[j]-rounding-short {
 				t.Fatalf("seed %d: site %d has the price %v, want %v", seed, j, got[j], want[j])
 			}
+		}
+	}
+}
+
+func TestAnArcFromAChordIsNeverTooLongAndHardlyTooShort(t *testing.T) {
+	r, m := rand.New(rand.NewPCG(1, 2)), &Map{metric: pup.Metric{Formula: pup.GreatCircle}}
+	for range 200_000 {
+		from, step := pup.Point{X: 700*r.Float64() - 350, Y: 180*r.Float64() - 90}, math.Pow(10, 14*r.Float64()-12)
+		to := pup.Point{X: from.X + min(step, 10)*r.Float64(), Y: max(-90, min(90, from.Y+step*r.NormFloat64()))}
+		a, b := m.locate(from), m.locate(to)
+		if got, want := arcBelow(&a, &b), m.metric.Between(from, to); got > want || got < want-shortfall {
+			t.Fatalf("from %v to %v: got %v, want a little less than %v", from, to, got, want)
 		}
 	}
 }
