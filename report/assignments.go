@@ -1,10 +1,13 @@
 package report
 
 import (
+	"bufio"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"strconv"
 
 	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/internal/files/sheet"
@@ -15,17 +18,17 @@ import (
 var errNoPlan = errors.New("there is no plan to write")
 
 // AssignmentsFormat returns the format that a file's name asks for: "csv",
-// "tsv", "xlsx" or "geojson". A name without an extension gets CSV.
+// "tsv", "xlsx", "jsonl" or "geojson". A name without an extension gets CSV.
 func AssignmentsFormat(path string) (string, error) {
 	switch ext := safefile.Ext(path); ext {
 	case "":
 		return "csv", nil
 	case ".json":
 		return "geojson", nil
-	case ".csv", ".tsv", ".xlsx", ".geojson":
+	case ".csv", ".tsv", ".xlsx", ".jsonl", ".geojson":
 		return ext[1:], nil
 	}
-	return "", fmt.Errorf("%s: expected a name that ends in .csv, .tsv, .xlsx or .geojson", path)
+	return "", fmt.Errorf("%s: expected a name that ends in .csv, .tsv, .xlsx, .jsonl or .geojson", path)
 }
 
 // WriteAssignments writes who goes where under a feasible plan, in a format
@@ -57,10 +60,32 @@ func (a *account) writeAssignments(w io.Writer, format string, others *alternati
 		return errNoPlan
 	case format == "geojson":
 		return a.writeGeoJSON(w)
+	case format == "jsonl":
+		return writeJSONLines(w, assignmentColumns(a.in, a.plan), len(a.plan.Assignments))
 	case format == "xlsx":
 		return sheet.WriteWorkbook(w, a.workbook(others))
 	}
 	return sheet.Write(w, sheet.Format(format), rowsOf(assignmentColumns(a.in, a.plan), len(a.plan.Assignments)))
+}
+
+// writeJSONLines writes an object for each of n rows, in which an empty cell is null.
+func writeJSONLines(w io.Writer, columns []column, n int) error {
+	out := bufio.NewWriter(w) // keeps the first error for Flush
+	for i := range n {
+		line := []byte("{")
+		for _, column := range columns {
+			var value any
+			if cell := column.cell(i); cell.Kind == sheet.NumberCell && isFinite(cell.Value) {
+				value = cell.Value
+			} else if cell.Kind == sheet.TextCell && cell.Text != "" {
+				value = cell.Text
+			}
+			text, _ := json.Marshal(value) // none of those can fail
+			line = append(append(append(strconv.AppendQuote(line, column.name), ':'), text...), ',')
+		}
+		_, _ = out.Write(append(line[:len(line)-1], "}\n"...))
+	}
+	return out.Flush()
 }
 
 // rowsOf yields the columns' names, and then n rows.

@@ -102,7 +102,7 @@ func TestCompletionKnowsEveryChoice(t *testing.T) {
 			refusal, _ := run.CombinedOutput()
 			var want []string
 			if match := expected.FindSubmatch(refusal); match != nil {
-				want = strings.Fields(strings.NewReplacer(",", "", " or ", " ").Replace(string(match[1])))
+				want = strings.Fields(strings.NewReplacer(", ", " ", " or ", " ").Replace(string(match[1])))
 			}
 			offered := candidates([]string{cmd.Name, "--" + name}, "")
 			if !slices.Equal(slices.Sorted(slices.Values(offered)), slices.Sorted(slices.Values(want))) {

@@ -39,6 +39,7 @@ func main() {
 	tuneCollector()
 	memory.Govern(func(text string) { fmt.Fprintln(os.Stderr, "note:", text) })
 	catchSignals()
+	followCaller()
 	os.Exit(run(os.Args))
 }
 

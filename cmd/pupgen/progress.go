@@ -15,7 +15,7 @@ import (
 // anything else.
 func liveLine() (progress func(solve.Result), erase func()) {
 	fd := int(os.Stderr.Fd())
-	if !term.IsTerminal(fd) {
+	if !term.IsTerminal(fd) && callerFolder == "" {
 		return nil, func() {}
 	}
 	// Padding with spaces works on terminals that know no escape codes.
@@ -27,6 +27,10 @@ func liveLine() (progress func(solve.Result), erase func()) {
 			line += "  " + readable.Roughly(r.Searched) + " searched"
 		}
 		line += fmt.Sprintf("  %d nodes", r.Nodes) // a narrow terminal loses this first
+		if callerFolder != "" {
+			fmt.Fprintln(os.Stderr, "progress:", line)
+			return
+		}
 		if width, _, err := term.GetSize(fd); err == nil && width > 0 && len(line) >= width {
 			line = line[:width-1]
 		}

@@ -41,7 +41,8 @@ func solvedFlags() []cli.Flag {
 }
 
 func assignmentsFlag() cli.Flag {
-	return filesOutput{&cli.StringSliceFlag{Name: "assignments", KeepSpace: true, Usage: "save who goes where in `FILE`: .csv, .tsv, .xlsx or .geojson"}}
+	return filesOutput{&cli.StringSliceFlag{Name: "assignments", KeepSpace: true,
+		Usage: "save who goes where in `FILE`: .csv, .tsv, .xlsx, .jsonl or .geojson"}}
 }
 
 // solved is the result of solve or merge, once there is one.

@@ -32,7 +32,7 @@ func TestWheel(t *testing.T) {
 	}
 	const activate = `. "$bin/activate"; `
 
-	install("--no-index", wheel)
+	install("--no-index", "--no-deps", wheel)
 	link(testkit.Program(t, "cbc"))
 	contains(t, "the version", shell(activate+"command -v go && exit 1; pupgen --version"), "pupgen version v"+version(t)+"\n")
 
@@ -42,13 +42,13 @@ func TestWheel(t *testing.T) {
 	}
 	contains(t, "the round trip", shell(activate+roundTrip[1]), "optimal: the solution is valid, and no plan is cheaper", "149")
 
-	install(wheel+"[highs]", "-r", filepath.Join(checkout, "scripts", "requirements-example.txt"))
+	install(wheel+"[highs]")
 	const benders = "pupgen solve examples/inst.txt --method benders-as --json"
 	link(filepath.Join(bin, "pupgen"))
 	for _, script := range []string{activate + benders, `"$bin"/` + benders, benders} {
 		contains(t, script, shell(script), `"status": "optimal"`, `"method": "benders-as"`)
 	}
 
-	contains(t, "the example's output", shell(activate+"python examples/from_pandas.py"), "optimal\n", "Fallowick", "Larkmoor")
-	contains(t, "docs/install.md", read(t, work, "docs", "install.md"), read(t, work, "examples", "from_pandas.py"))
+	const module = `python -c "import pupgen; print(pupgen.Problem(cost=[[3, 1]], p=1).solve())"`
+	contains(t, "the module's output", shell(activate+module), "Plan(status='optimal', objective=1, bound=1, open=[1])")
 }

@@ -41,13 +41,18 @@ def manual() -> dict[str, bytes]:
     return {path.as_posix(): path.read_bytes() for path in paths if path.is_file()}
 
 
-def build(out: Path, target: Target) -> list[Path]:
-    """Write the target's archive and wheel."""
-    program = compile_program(target)
-    licences = {
+def licences_of(target: Target) -> dict[str, bytes]:
+    """Return pupgen's licence, and those of the modules in the target's program."""
+    return {
         "LICENSE": Path("LICENSE").read_bytes(),
         "THIRD-PARTY-NOTICES.txt": notices(target).encode(),
     }
+
+
+def build(out: Path, target: Target) -> list[Path]:
+    """Write the target's archive and wheel."""
+    program = compile_program(target)
+    licences = licences_of(target)
     folder = f"pupgen-{VERSION}-{target.name}"
     contents = {target.program: program} | licences | manual()
     suffix, write = (

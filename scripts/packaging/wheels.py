@@ -1,4 +1,4 @@
-"""Python wheels that carry the program and no Python."""
+"""Python wheels that carry the program and the module that runs it."""
 
 import os
 from pathlib import Path
@@ -16,7 +16,7 @@ SUMMARY = "Model, solve and certify the p-median problem with user preferences"
 def write_wheel(
     out: Path, target: Target, version: str, program: bytes, licences: dict[str, bytes]
 ) -> Path:
-    """Write a wheel that makes pip install the program among its scripts."""
+    """Write a wheel that makes pip install the module, and the program among its scripts."""
     info = f"pupgen-{version}.dist-info"
     script = f"pupgen-{version}.data/scripts/{target.program}"
     metadata = [
@@ -26,6 +26,8 @@ def write_wheel(
         f"Summary: {SUMMARY}",
         "License: MIT, with third-party parts under their own licences",
         *(f"License-File: {name}" for name in licences),
+        "Requires-Python: >=3.10",
+        "Requires-Dist: numpy>=1.22",
     ]
     if target.has_highsbox:
         metadata += [
@@ -38,8 +40,10 @@ def write_wheel(
         "Root-Is-Purelib: false",
         *(f"Tag: py3-none-{tag}" for tag in target.wheel_tags),
     ]
+    module = [*Path("python/pupgen").glob("*.py"), Path("python/pupgen/py.typed")]
     files = {
         script: program,
+        **{f"pupgen/{path.name}": path.read_bytes() for path in module},
         **{f"{info}/licenses/{name}": text for name, text in licences.items()},
         f"{info}/METADATA": "\n".join([*metadata, ""]).encode(),
         f"{info}/WHEEL": "\n".join([*layout, ""]).encode(),

@@ -70,7 +70,7 @@ func TestUnreadableFilesAreRefused(t *testing.T) {
 		"this is no proof":          []byte("x1 1\nx2 0\n"),
 		"its start is damaged":      pack(bytes.Repeat([]byte("x"), 1<<20)),
 		"no proof, or":              {0x28, 0xb5, 0x2f, 0xfd, 0, 20 << 3, 1, 0, 0}, // it asks for a window of 1 GiB
-		`has version "3"`:           pack([]byte("pupgen proof 3\n")),
+		`has version "4"`:           pack([]byte("pupgen proof 4\n")),
 		"cut off after step 0":      pack([]byte("pupgen proof 1\n")),
 		"cut off after step 1":      pack(start),
 		"first step is no start":    script{noPlan(0)}.file(in),

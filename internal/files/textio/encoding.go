@@ -23,6 +23,9 @@ const (
 // IsZip reports whether the data starts as a zip archive, such as xlsx, does.
 func IsZip(data string) bool { return strings.HasPrefix(data, zipMagic) }
 
+// IsNumPy reports whether the data starts as an array in NumPy's format does.
+func IsNumPy(data string) bool { return strings.HasPrefix(data, "\x93NUMPY") }
+
 func toUTF8(in *bufio.Reader) (*bufio.Reader, error) {
 	head, err := in.Peek(sniffSize)
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -51,7 +54,7 @@ func wideEncoding(head string) encoding.Encoding {
 	}
 	highByte := func(side int) bool { return zeros[side] > len(head)/8 && zeros[side] > 8*zeros[1-side] }
 	switch {
-	case IsZip(head):
+	case IsZip(head) || IsNumPy(head):
 		return nil
 	case strings.HasPrefix(head, "\xff\xfe\x00\x00"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)

@@ -18,8 +18,8 @@ const MaxSize = 8 << 30
 
 var errTooLarge = fmt.Errorf("the file is over the limit of %d GiB", MaxSize>>30)
 
-// ReadAll returns all that [NewReader] makes of r, which must be text or a zip
-// archive. Its errors start with the name. Unless vet is nil it sees the start
+// ReadAll returns all that [NewReader] makes of r, which must be text, a zip
+// archive or an array of NumPy. Its errors start with the name. Unless vet is nil it sees the start
 // of the text first, so that a huge file of the wrong kind is refused unread.
 // So is a file that is over [MaxSize] or cannot fit in memory.
 func ReadAll(r io.Reader, name string, vet func(head string) error) (string, error) {
@@ -58,7 +58,7 @@ func ReadAll(r io.Reader, name string, vet func(head string) error) (string, err
 
 func vetHead(head string, vet func(head string) error) error {
 	switch {
-	case IsZip(head):
+	case IsZip(head) || IsNumPy(head):
 		return nil
 	case strings.Contains(head, "\x00"):
 		return errors.New("this looks like a binary file; expected text or an xlsx workbook")

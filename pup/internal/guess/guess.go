@@ -142,6 +142,12 @@ func (g *guesser) skips(label string) bool {
 // keeps reports whether the user vouches for a label.
 func (g *guesser) keeps(label string) bool { return len(g.keep) > 0 && g.keep[textio.Canonical(label)] }
 
+// means reports whether the user vouches for every oddity of a kind.
+func (g *guesser) means(kind string) bool { return slices.Contains(g.study.Meant, kind) }
+
+// keepsID reports whether the user vouches that an id is no total, attribute or slip.
+func (g *guesser) keepsID(id string) bool { return g.means("ids") || g.keeps(id) }
+
 // spelt returns an id as --same corrects it.
 func (g *guesser) spelt(id string) string {
 	for _, same := range g.study.Same {

@@ -40,9 +40,9 @@ func (g *guesser) doubtSpelling(p *read.Pairs, rows []read.Listed, noun role) {
 	if len(short) == 0 {
 		return
 	}
-	vouched := func(k int) bool { return g.keeps(list.Names[k]) || g.isListed(noun, list.Names[k]) }
+	vouched := func(k int) bool { return g.keepsID(list.Names[k]) || g.isListed(noun, list.Names[k]) }
 	suspects := slices.DeleteFunc(suspectsAmong(list.Names, counts, short, partners), func(s suspect) bool {
-		return vouched(s.rare) && (vouched(s.usual) || g.keeps(list.Names[s.rare])) || g.keeps(list.Names[s.usual])
+		return vouched(s.rare) && (vouched(s.usual) || g.keepsID(list.Names[s.rare])) || g.keepsID(list.Names[s.usual])
 	})
 	const most = 1000
 	suspects = suspects[:min(len(suspects), most)]

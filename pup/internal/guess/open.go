@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pupgen/pupgen/internal/files/npy"
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/internal/readable"
@@ -129,7 +130,9 @@ func (g *guesser) openMain(path string) (*file, error) {
 		return nil, err
 	}
 	var format study.Format
-	if content.HoldsRoutes() {
+	if npy.Is(content.Text) {
+		format = study.Arrays
+	} else if content.HoldsRoutes() {
 		format = study.Routes
 	} else if format, err = numbered.Detect(content.Text, content.Name, textio.IsZip(content.Text) || content.IsJSON() || g.flags.Shape+g.flags.Header != ""); err != nil {
 		return nil, err
@@ -175,7 +178,7 @@ func (g *guesser) asList(f *file, noun role) *file {
 // restate takes a table that the study states. Only --columns changes its columns.
 func (g *guesser) restate(t *study.Table, section string) (*file, error) {
 	f := &file{spec: t.Clone(), stated: true, columns: columns{}, profiles: map[int]*profile{}}
-	if t.Format == study.Routes || t.Format.IsNumbered() {
+	if !t.Format.IsSheet() {
 		return f, nil
 	}
 	var err error

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pupgen/pupgen/internal/files/npy"
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/pup/internal/read"
 	"github.com/pupgen/pupgen/pup/internal/study"
@@ -25,6 +26,8 @@ func (g *guesser) statePairs() (err error) {
 		g.stateValues(f)
 	case study.Routes:
 		err = g.stateRoutes(f)
+	case study.Arrays:
+		err = g.stateArrays(f, cost, distance, preference, demand)
 	case study.Plain, study.PMPUP:
 		t.CostsOnly = t.Format == study.Plain && (t.CostsOnly || g.flags.CostsOnly || g.flags.Preferences != "" || g.flags.ChooseBy != "")
 		t.Values = cmp.Or(g.flags.Values, t.Values)
@@ -47,6 +50,37 @@ func (g *guesser) statePairs() (err error) {
 		g.doubtDirection(f, g.pairs)
 	}
 	return nil
+}
+
+// stateArrays gives NumPy's arrays the roles that they are named for. A lone matrix takes the first role.
+func (g *guesser) stateArrays(f *file, roles ...role) error {
+	t := f.spec
+	content, err := g.reader.Open(t.File, nil)
+	if err != nil {
+		return t.At("file", err)
+	}
+	arrays, err := content.Arrays()
+	matrices := indices(arrays, func(a *npy.Array) bool { return len(a.Shape) > 1 || len(arrays) == 1 })
+	for _, r := range roles {
+		named := indices(arrays, func(a *npy.Array) bool { return isNamed(r, strings.TrimSuffix(a.Name, "s")) || isNamed(r, a.Name) })
+		switch {
+		case g.mapped[r] != "" && (roles[0] == cost || !g.met[r]):
+			t.Columns[r], g.met[r] = study.Column{Header: g.mapped[r]}, true
+		case g.isMapped(r):
+			delete(t.Columns, r)
+		case len(named) == 1 && !f.stated:
+			t.Columns[r] = study.Column{Header: arrays[named[0]].Name}
+		}
+	}
+	if len(matrices) == 1 && !t.Has(cost, distance, preference) {
+		t.Columns[roles[0]] = study.Column{Header: arrays[matrices[0]].Name}
+	}
+	if g.flags.Values == "distance" && t.Has(cost) && !t.Has(distance) {
+		t.Columns[distance] = t.Columns[cost]
+		delete(t.Columns, cost)
+	}
+	t.Rows = cmp.Or(g.flags.Rows, t.Rows, "customers")
+	return err
 }
 
 // stateListed gives the columns of a table of pairs their roles.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pupgen/pupgen/internal/files/npy"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup/internal/read"
 	"github.com/pupgen/pupgen/pup/internal/study"
@@ -19,6 +20,9 @@ func (g *guesser) hasOwnChoice() bool {
 func (g *guesser) statePreferences() (err error) {
 	var f *file
 	switch {
+	case g.flags.Preferences != "" && g.holdsArrays(g.flags.Preferences):
+		f = &file{spec: (&study.Table{File: g.flags.Preferences, Format: study.Arrays}).Clone()}
+		err = g.stateArrays(f, preference)
 	case g.flags.Preferences != "":
 		if f, err = g.open(g.flags.Preferences, g.findPreferences); err == nil {
 			err = g.stateRanks(f)
@@ -44,6 +48,11 @@ func (g *guesser) statePreferences() (err error) {
 			OrElse(study.With("unranked", "last"))
 	}
 	return nil
+}
+
+func (g *guesser) holdsArrays(path string) bool {
+	content, err := g.reader.Open(path, nil) // an error comes again
+	return err == nil && npy.Is(content.Text)
 }
 
 func (g *guesser) stateRanks(f *file) error {

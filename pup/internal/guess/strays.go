@@ -141,7 +141,7 @@ func (v *view) lines(noun role) (kept []int, lines [][]float64) {
 
 // isProtected returns a test for the ids that are customers or sites for certain.
 func (v *view) isProtected(noun role) func(string) bool {
-	return func(name string) bool { return v.keeps(name) || v.known != nil && v.known.IDs(noun).Has(name) }
+	return func(name string) bool { return v.keepsID(name) || v.known != nil && v.known.IDs(noun).Has(name) }
 }
 
 // findAttributes finds the lines of a matrix that are named like "population" or "Weekly Capacity".

@@ -74,7 +74,7 @@ func (j *Joined) tellWho(noun study.Role) string {
 	case t == nil || t.Format.IsNumbered():
 	case t.Format == study.Pairs:
 		where = " (" + ColumnName(j.Pairs.Header, j.Pairs.At[noun]) + ")"
-	case t.Format == study.Matrix:
+	case t.Format == study.Matrix || t.Format == study.Arrays:
 		where = map[bool]string{true: " (its rows)", false: " (its columns)"}[t.Down() == noun]
 	default:
 		where = map[bool]string{true: " (its origins)", false: " (its destinations)"}[t.Down() == noun]
@@ -170,7 +170,9 @@ func (j *Joined) tellSource(role study.Role, unit string) string {
 		return "km on the globe from " + j.headers(study.Customer, study.Locating...)
 	case p.Name == "":
 		return "the straight line" + unit + " from " + j.headers(study.Customer, study.Locating...)
-	case p.Has(role):
+	case p.Has(role) && p.Kind == "arrays" && len(p.Header) > 1:
+		return "the array " + ColumnName(p.Header, p.At[role]) + " of " + p.Name + strings.Replace(unit, " ", ", ", 1)
+	case p.Has(role) && p.Kind != "arrays":
 		return "the column " + ColumnName(p.Header, p.At[role]) + " of " + p.Name + strings.Replace(unit, " ", ", ", 1)
 	case role == study.Preference && p.Kind == "a survey":
 		return readable.Abridged(Pick(p.Header, p.Across)) + " from " + p.Name

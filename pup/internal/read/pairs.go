@@ -98,6 +98,8 @@ func (r *Reader) Pairs(s *study.Study, t *study.Table) (*Pairs, error) {
 			err = r.readChoices(s, t, p)
 		case study.Routes:
 			err = r.readRoutes(s, t, p)
+		case study.Arrays:
+			err = r.readArrays(s, t, p)
 		default:
 			err = r.readNumbered(s, t, p)
 		}

@@ -5,7 +5,7 @@
 //	reader.go              files, each read once
 //	table.go, parser.go    a table's header, columns and ids
 //	numbers.go, values.go  its numbers
-//	pairs.go               what a file says of pairs: listed.go, matrix.go, choices.go, routes.go, routers.go
+//	pairs.go               what a file says of pairs: listed.go, matrix.go, choices.go, arrays.go, routes.go, routers.go
 //	places.go              what a file says of places: geometry.go, status.go, geojson.go
 //	join.go                all files, joined by id: roster.go, gaps.go, preferences.go
 //	price.go, formulas.go  each customer's choices
@@ -25,6 +25,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pupgen/pupgen/internal/files/npy"
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/internal/readable"
@@ -99,7 +100,10 @@ func (f *File) IsJSON() bool {
 
 // Sheets returns the named sheet or, for no name, the visible ones. CSV and GeoJSON have one.
 func (f *File) Sheets(tab string) (sheets []*sheet.Sheet, err error) {
-	if f.sheets == nil && f.IsJSON() {
+	if npy.Is(f.Text) {
+		return nil, fmt.Errorf("%s holds arrays of NumPy, which can only be the instance or its preferences; "+
+			"expected a table with a header", f.Name)
+	} else if f.sheets == nil && f.IsJSON() {
 		f.sheets, f.System, err = openLayer(f.Text, f.Name)
 	} else if f.sheets == nil {
 		f.sheets, err = sheet.Open(f.Text, f.Name)

@@ -35,7 +35,9 @@ const (
 	preferencesSection = "preferences"
 )
 
-var sectionFormats = map[string]string{pairsSection: "pairs matrix routes plain pmpup cap pmed tsplib", preferencesSection: "pairs matrix choices"}
+var sectionFormats = map[string]string{
+	pairsSection: "pairs matrix routes arrays plain pmpup cap pmed tsplib", preferencesSection: "pairs matrix choices arrays",
+}
 
 // fields lists the keys that a table of its format may have in the section.
 func (t *Table) fields(section string) []field {
@@ -45,19 +47,20 @@ func (t *Table) fields(section string) []field {
 			all = append(all, more...)
 		}
 	}
-	isSheet := t.Format != Routes && !t.Format.IsNumbered()
+	isSheet := t.Format.IsSheet()
+	isGrid := t.Format == Matrix || t.Format == Routes || t.Format == Arrays
 	add(isSheet, field{"sheet", &t.Sheet, ""})
 	add(t.Format != Places, field{"format", (*string)(&t.Format), sectionFormats[section]})
 	add(isSheet, field{"header", (*opposite)(&t.NoHeader), ""}, field{"title-rows", &t.TitleRows, ""})
 	add(t.Format == Matrix, field{"short-header", &t.ShortHeader, ""})
-	add(t.Format == Matrix || t.Format == Routes, field{"rows", &t.Rows, "customers sites"})
+	add(isGrid, field{"rows", &t.Rows, "customers sites"})
 	for _, role := range Roles(section, t.Format) {
 		add(true, field{spelt(string(role)), column{t, role}, ""})
 	}
 	add(t.Format == Choices, field{"choices", &t.Choices, ""})
 	if section == pairsSection {
 		add(t.Format == Matrix || t.Format == Plain || t.Format == PMPUP, field{"values", &t.Values, "cost distance"})
-		add(t.Format == Matrix || t.Format == Routes, field{"ids-from", &t.IDsFrom, "customers sites"})
+		add(isGrid, field{"ids-from", &t.IDsFrom, "customers sites"})
 		add(isSheet, field{"diagonal", &t.Diagonal, "zero unusable"}, field{"one-way", &t.OneWay, "mirror keep"})
 		add(t.Format == Plain, field{"costs-only", &t.CostsOnly, ""})
 		add(t.Format == Cap, field{"opening-costs", &t.OpeningCosts, ""}, field{"capacities", &t.Capacities, ""})
@@ -86,6 +89,10 @@ func Roles(section string, format Format) []Role {
 		return []Role{ID, Demand}
 	case format == Choices:
 		return []Role{Customer}
+	case format == Arrays && ranks:
+		return []Role{Preference}
+	case format == Arrays:
+		return []Role{Cost, Distance, Preference, Demand}
 	case format == Routes:
 		return []Role{Distance}
 	}

@@ -32,6 +32,7 @@ type Question struct {
 
 	Decimal, Negative         string
 	Skip, Keep, Same, Missing []string
+	Meant                     []string // the kinds of oddity that get no warning
 }
 
 // A Request is what a user says beside the files: a question, and what to make of files that
@@ -138,6 +139,8 @@ func (q *Question) options() []option {
 		{field{"negative", &q.Negative, "zero unusable"}, doubtsGroup, "`RULE` for a distance below 0: zero or unusable"},
 		{field{"skip", &q.Skip, ""}, doubtsGroup, "leave out the rows and columns labelled `A,B`"},
 		{field{"keep", &q.Keep, ""}, doubtsGroup, "take the rows, columns or numbers `A,B` as they stand"},
+		{field{"meant", &q.Meant, "ids"}, doubtsGroup,
+			"no warning about these `KINDS` of oddity, as they are meant: ids"},
 		{field{"same", &q.Same, ""}, doubtsGroup, "read a misspelt id as another: `WRONG=RIGHT`"},
 		{field{"missing", &q.Missing, ""}, doubtsGroup,
 			"`MARK` of a pair that cannot be used, such as 9999; rank=0 marks an unranked site"},

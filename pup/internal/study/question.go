@@ -110,6 +110,7 @@ func (s *Study) Override(flags Question) {
 	if slices.Contains(flags.Rules, noRules) {
 		before.Rules = nil
 	}
+	q.Meant = join(before.Meant, flags.Meant, nil)
 	q.Rules = less(join(before.Rules, flags.Rules, nil), []string{noRules})
 	respelt := slices.DeleteFunc(slices.Clone(before.Same), func(old string) bool {
 		wrong, _, _ := strings.Cut(old, "=")

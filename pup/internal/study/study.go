@@ -73,6 +73,7 @@ const (
 	Matrix  Format = "matrix"  // a cell for each
 	Choices Format = "choices" // a row for each customer, with its first and second choice
 	Routes  Format = "routes"  // a routing service's matrix, as JSON
+	Arrays  Format = "arrays"  // NumPy's, each named as a column is
 
 	Plain  Format = "plain"
 	PMPUP  Format = "pmpup"
@@ -85,6 +86,9 @@ const (
 func (f Format) IsNumbered() bool {
 	return slices.Contains([]Format{Plain, PMPUP, Cap, Pmed, TSPLIB}, f)
 }
+
+// IsSheet reports whether the format has rows of cells.
+func (f Format) IsSheet() bool { return f != Routes && f != Arrays && !f.IsNumbered() }
 
 // A Role is what a column means.
 type Role string

@@ -57,6 +57,8 @@ func (j *Job) store(name string, in *pup.Instance) (attachment, error) {
 func writeInstance(to io.Writer, in *pup.Instance) error {
 	if !in.HasOnly(pup.BasicRules | pup.CapacityRule | pup.SideRules) {
 		return pup.ErrOtherRule
+	} else if in.Minimizes() != pup.TotalCost {
+		return pup.ErrOtherObjective
 	}
 	packer, err := zstd.NewWriter(to, zstd.WithEncoderLevel(zstd.SpeedFastest))
 	if err != nil {

@@ -94,7 +94,8 @@ func TestCodecHasEveryField(t *testing.T) {
 		}
 	}
 	fill(reflect.ValueOf(&want).Elem())
-	want.Rules = nil // TestInstanceComesBackTheSame has them
+	want.Rules = nil                                    // TestInstanceComesBackTheSame has them
+	want.Minimize, want.ThenCost = pup.TotalCost, false // a job has no other objective
 	var file bytes.Buffer
 	writer := codec{to: bufio.NewWriter(&file)}
 	writer.problem(&want)
