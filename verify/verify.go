@@ -95,7 +95,8 @@ func Check(ctx context.Context, in *pup.Instance, s *solution.Solution, opts Opt
 	notes := in.Ignored()
 	if in.ThenCost() {
 		in, _ = in.Minimizing(in.Minimizes(), false) // it has that objective already
-		notes = append(notes, "the verdict is on the first objective alone, as the models are; pupgen solve proves the cost too")
+		notes = append(notes, "the verdict is on the first objective alone, as the models are; pupgen solve proves the "+
+			"cost too")
 	}
 	if leftovers(in, s, opts.Log) {
 		s = &solution.Solution{Claim: solution.Claim{Solver: s.Solver, Status: s.Status, Words: s.Words}}

@@ -20,7 +20,8 @@ func TermsOf(objective fmt.Stringer) Terms {
 			"has a longest trip of %s", "has a longest trip below %s",
 		}
 	case "sites":
-		return Terms{"sites", "has fewer sites", "smaller", "smallest", "p-median", "has %s site(s)", "has fewer than %s sites"}
+		return Terms{"sites", "has fewer sites", "smaller", "smallest", "p-median", "has %s site(s)",
+			"has fewer than %s sites"}
 	}
 	return Terms{"cost", "costs less", "cheaper", "cheapest", "p-median", "costs %s", "costs less than %s"}
 }

@@ -105,7 +105,8 @@ func CheckSecond(t testing.TB, in *pup.Instance, got solve.Result, best pup.Plan
 	if !in.ThenCost() || best == nil {
 		return
 	}
-	if cost, least := in.Cost(got.Plan), in.Cost(best); cost-least > solve.DefaultGap*math.Abs(cost) || got.CostBound > least {
+	if cost, least := in.Cost(got.Plan), in.Cost(best); cost-least > solve.DefaultGap*math.Abs(cost) ||
+		got.CostBound > least {
 		t.Fatalf("got %+v at a cost of %v, but %v costs %v", got, cost, best, least)
 	}
 }

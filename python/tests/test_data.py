@@ -267,3 +267,25 @@ def test_numpy_is_enough():
     code = "import sys; sys.modules['pandas'] = None; import pupgen; "
     code += "print(pupgen.Problem(cost=[[3, 1]], p=1).solve().assignments['site'])"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[1]\n"
+
+
+def test_the_program_reads_the_files_that_numpy_writes(tmp_path):
+    def run(*args):
+        command = [pupgen._program.program(), *args]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    costs = np.array([[4, 9, 2], [7, 1, 8], [3, 6, 5]])
+    ranks = np.array([[1, 2, 3], [2, 3, 1], [3, 1, 2]], dtype=">u2")
+    np.savez_compressed(tmp_path / "both.npz", cost=costs, preference=ranks)
+    np.save(tmp_path / "costs.npy", np.asfortranarray(costs, dtype="f4"))
+    np.save(tmp_path / "ranks.npy", ranks)
+    np.save(tmp_path / "pickled.npy", costs.astype(object))
+    assert run("init", "both.npz", "-p", "2", "-o", "study.toml").returncode == 0
+    for files in (
+        ["both.npz"],
+        ["study.toml"],
+        ["costs.npy", "--preferences", "ranks.npy"],
+    ):
+        solved = run("solve", *files, "-p", "2", "--json", "--strict")
+        assert '"objective": 17,' in solved.stdout, solved.stderr
+    assert "never unpickles" in run("solve", "pickled.npy", "-p", "2").stderr

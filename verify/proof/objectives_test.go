@@ -84,7 +84,8 @@ func TestTheLongestTripIsToTheSiteThatACustomerChooses(t *testing.T) {
 			{Choices: choices([3]float64{9, 1, 5}, [3]float64{3, 1, 2})},
 		},
 	})
-	if r, _ := solveAndCheck(t.Context(), t, in, 1); r.Status != solve.Optimal || r.Objective != 5 || !slices.Equal(r.Plan, pup.Plan{0, 2}) {
+	if r, _ := solveAndCheck(t.Context(), t, in, 1); r.Status != solve.Optimal || r.Objective != 5 ||
+		!slices.Equal(r.Plan, pup.Plan{0, 2}) {
 		t.Fatalf("got %+v, want the first and the last site, and a trip of 5", r)
 	}
 }

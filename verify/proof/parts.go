@@ -58,7 +58,8 @@ func checkParts(ctx context.Context, in *pup.Instance, file *steps.Reader, threa
 	case !(r.Bound >= s.Least):
 		return refuted("the proof claims that no plan is below %v, but its steps show only %v", s.Least, r.Bound), nil
 	case r.Objective > pricedUpTo:
-		return refuted("the proof bounds the costs up to an objective of %v, but its plan has %v", pricedUpTo, r.Objective), nil
+		return refuted("the proof bounds the costs up to an objective of %v, but its plan has %v", pricedUpTo, r.Objective),
+			nil
 	}
 	if in.ThenCost() {
 		r.CostBound = costBound

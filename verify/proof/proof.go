@@ -63,7 +63,8 @@ func Check(ctx context.Context, in *pup.Instance, r io.Reader, opts Options) (Re
 	}
 	defer file.Close()
 	if file.Objective != in.Minimizes().String() {
-		return refuted("the proof is for --minimize %.20q, but the instance minimises %q", file.Objective, in.Minimizes()), nil
+		return refuted("the proof is for --minimize %.20q, but the instance minimises %q", file.Objective, in.Minimizes()),
+			nil
 	} else if in.Minimizes() != pup.TotalCost {
 		return checkParts(ctx, in, file, opts.Threads)
 	}

@@ -20,7 +20,8 @@ func (v *view) doubtColumns() {
 	names := read.Pick(list.Names, kept)
 	alike, shared := commonPattern(names), len(indices(names, others.Has)) > len(names)/2
 	for k, name := range names {
-		if v.keepsID(name) || v.isListed(noun, name) || alike != "" && pattern(name) == alike || others.Has(name) && noun == site {
+		if v.keepsID(name) || v.isListed(noun, name) || alike != "" && pattern(name) == alike ||
+			others.Has(name) && noun == site {
 			continue
 		}
 		why := ""

@@ -62,7 +62,9 @@ func (g *guesser) stateArrays(f *file, roles ...role) error {
 	arrays, err := content.Arrays()
 	matrices := indices(arrays, func(a *npy.Array) bool { return len(a.Shape) > 1 || len(arrays) == 1 })
 	for _, r := range roles {
-		named := indices(arrays, func(a *npy.Array) bool { return isNamed(r, strings.TrimSuffix(a.Name, "s")) || isNamed(r, a.Name) })
+		named := indices(arrays, func(a *npy.Array) bool {
+			return isNamed(r, strings.TrimSuffix(a.Name, "s")) || isNamed(r, a.Name)
+		})
 		switch {
 		case g.mapped[r] != "" && (roles[0] == cost || !g.met[r]):
 			t.Columns[r], g.met[r] = study.Column{Header: g.mapped[r]}, true

@@ -97,7 +97,9 @@ func (g *guesser) findTotalPlaces(f *file, list *read.Places, known *read.IDs) [
 		}
 	}
 	isKnown := func(name string) bool { return g.main != nil && known.Has(name) }
-	totals := slices.DeleteFunc(findTotals(list.IDs.Names, lines, func(name string) bool { return g.keepsID(name) || isKnown(name) }), func(t total) bool {
+	totals := slices.DeleteFunc(findTotals(list.IDs.Names, lines, func(name string) bool {
+		return g.keepsID(name) || isKnown(name)
+	}), func(t total) bool {
 		return !t.named && (t.kind == "least" || t.kind == "greatest") // a corner of the map
 	})
 	for k, t := range totals {

@@ -162,7 +162,8 @@ func (a *arrayReader) readDemands(t *study.Table) error {
 	}
 	array := a.arrays[k]
 	if customers := len(a.Customers.Names); !slices.Equal(array.Shape, []int{customers}) {
-		return a.errorf(array, "it has the shape %s; expected one demand for each of the %d customers", array.ShapeText(), customers)
+		return a.errorf(array, "it has the shape %s; expected one demand for each of the %d customers", array.ShapeText(),
+			customers)
 	} else if a.Demands, err = array.Values(); err != nil {
 		return a.errorf(array, "%w", err)
 	}

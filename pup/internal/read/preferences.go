@@ -54,7 +54,8 @@ func (j *Joined) matchRanks(own **IDs) (indices []int, err error) {
 	list := *own
 	known := j.Pairs.IDs(list.Noun)
 	if j.study.Preferences.Format == study.Arrays && len(list.Names) != len(known.Names) {
-		return nil, fmt.Errorf("%s has preferences for %d %s, but %s has %d; expected as many, in the same order", list.File,
+		return nil, fmt.Errorf("%s has preferences for %d %s, but %s has %d; expected as many, in the same order",
+			list.File,
 			len(list.Names), list.Noun.Plural(), known.File, len(known.Names))
 	} else if list.Anonymous && len(list.Names) == len(known.Names) {
 		list = list.renamed(known.Names)

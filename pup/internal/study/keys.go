@@ -36,7 +36,8 @@ const (
 )
 
 var sectionFormats = map[string]string{
-	pairsSection: "pairs matrix routes arrays plain pmpup cap pmed tsplib", preferencesSection: "pairs matrix choices arrays",
+	pairsSection:       "pairs matrix routes arrays plain pmpup cap pmed tsplib",
+	preferencesSection: "pairs matrix choices arrays",
 }
 
 // fields lists the keys that a table of its format may have in the section.

@@ -119,7 +119,9 @@ func (m *matrix) shrink(n *node, sites int) *matrix {
 			guards[i] = -1
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Or(len(free[a])-len(free[b]), int(guards[a]-guards[b])) })
+	slices.SortStableFunc(order, func(a, b int32) int {
+		return cmp.Or(len(free[a])-len(free[b]), int(guards[a]-guards[b]))
+	})
 	var rows []clause
 	implied := newBitset(len(m.rows))
 	for _, i := range order {

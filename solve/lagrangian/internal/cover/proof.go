@@ -104,8 +104,9 @@ func (p *prover) bound(m *matrix, n *node, rows []weighted, fixed []fixing) {
 	})
 }
 
-// evidence gives each customer its row's weight as u, or as the v of its guard's place. A zero-half cut is the parity cut of all places of
-// its rows that are not closed. That charges its weight on each of them, so their weight rises by as much.
+// evidence gives each customer its row's weight as u, or as the v of its guard's place. A zero-half cut is the parity
+// cut of all places of its rows that are not closed. That charges its weight on each of them, so their weight rises
+// by as much.
 func (p *prover) evidence(m *matrix, n *node, rows []weighted) []byte {
 	u, count := make([]int64, len(p.used)), 0
 	var cuts []byte

@@ -98,7 +98,9 @@ func (s *swaps) toggle(j int32) {
 		r.applies = s.isOpen[j]
 		s.enter(i)
 	}
-	s.uncovered = slices.DeleteFunc(s.uncovered, func(i int32) bool { return s.state[i].count > 0 || !s.state[i].applies })
+	s.uncovered = slices.DeleteFunc(s.uncovered, func(i int32) bool {
+		return s.state[i].count > 0 || !s.state[i].applies
+	})
 }
 
 // moveTo opens just so many sites: the given ones as far as they are needed most, and then any.

@@ -51,7 +51,8 @@ func newTree(m *matrix, proof *prover, threads int, seed uint64) *tree {
 	t := &tree{matrix: m, proof: proof, costs: newPseudocosts(len(m.sites))}
 	t.changed = sync.NewCond(&t.mutex)
 	for k := range threads {
-		t.workers = append(t.workers, &worker{tree: t, judge: newJudge(m, proof), rng: rand.New(rand.NewPCG(seed, uint64(k)))})
+		t.workers = append(t.workers, &worker{tree: t, judge: newJudge(m, proof),
+			rng: rand.New(rand.NewPCG(seed, uint64(k)))})
 	}
 	t.workers[0].stack = []task{{node: &node{status: make([]pup.Status, len(m.sites))}}}
 	return t
