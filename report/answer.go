@@ -26,6 +26,13 @@ type Framing struct {
 	// The units of distances and of costs, such as "km", and what the demand counts,
 	// such as "Population". Each may be empty.
 	DistanceUnit, CostUnit, DemandName string
+
+	// FarTrips holds the distances that customers travel today to a site that the instance does not let them use,
+	// by [pup.Instance.Original] customer. With them, today's trips are of the same customers as a plan's.
+	FarTrips map[int]float64 `json:",omitempty"`
+
+	// EPSG is the code of the places' reference system, for a GIS. It may be empty.
+	EPSG string `json:",omitempty"`
 }
 
 // An Answer is the result of a search, with all that is told beside it.
@@ -51,7 +58,7 @@ func newAccount(in *pup.Instance, plan pup.Plan, f Framing) *account {
 	}
 	opened, closed := analysis.Difference(f.Today, plan)
 	if a.unchanged = plan != nil && f.Today != nil && len(opened)+len(closed) == 0; f.Today != nil && !a.unchanged {
-		if a.today = analysis.Describe(in, f.Today); plan != nil {
+		if a.today = analysis.DescribeToday(in, f.Today, f.FarTrips); plan != nil {
 			a.change = analysis.Compare(in, f.Today, plan)
 		}
 	}

@@ -4,10 +4,12 @@ import (
 	"bufio"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/pup"
@@ -32,7 +34,11 @@ func (a *account) writeGeoJSON(w io.Writer) error {
 		return errors.New("GeoJSON needs coordinates, and the instance has none")
 	}
 	out := bufio.NewWriter(w) // keeps the first error for Flush
-	before := `{"type":"FeatureCollection","features":[`
+	before := `{"type":"FeatureCollection",`
+	if code, err := strconv.Atoi(a.EPSG); err == nil { // without it, a GIS takes the numbers for degrees
+		before += fmt.Sprintf(`"crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::%d"}},`, code)
+	}
+	before += `"features":[`
 	for f := range a.features() {
 		text, err := json.Marshal(f)
 		if err != nil {

@@ -26,7 +26,7 @@ func WriteGrowth(w io.Writer, in *pup.Instance, points []sweep.Point, f Framing)
 	}
 	var plans []*Summary // one for each row; nil without a plan
 	if f.Today != nil && (len(points) == 0 || !slices.Equal(points[0].Best.Plan, f.Today)) {
-		today := analysis.Describe(in, f.Today)
+		today := analysis.DescribeToday(in, f.Today, f.FarTrips)
 		rows, plans = append(rows, []string{"today", number(len(f.Today)), todayStatus(in, today)}), append(plans, today)
 	}
 	for _, p := range points {

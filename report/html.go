@@ -278,7 +278,9 @@ func (p *Page) basis() (sentences []string) {
 	if closed := p.in.SitesThatAre(pup.Closed); closed != nil {
 		sentences = append(sentences, "Kept closed: "+shortList(p.in.SiteIDs(closed))+".")
 	}
-	if tied := p.in.NumTied(); tied > 0 {
+	const quickPairs = 4_000_000 // on a map the rule changes no cost, so it is not worth a long count
+	if (!p.in.OnDemand() || p.in.NumPairs() <= quickPairs) && p.in.NumTied() > 0 {
+		tied := p.in.NumTied()
 		rule := map[pup.Ties]string{pup.Optimistic: "cheapest", pup.Pessimistic: "dearest"}[p.in.Ties()]
 		sentences = append(sentences, fmt.Sprintf("Some sites are equally attractive to %s; among those, the one %s for the operator is taken.", count(tied, "customer"), rule))
 	}

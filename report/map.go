@@ -29,8 +29,10 @@ func ReadBackdrop(r io.Reader, name string, in *pup.Instance) (Backdrop, error) 
 		return Backdrop{}, fmt.Errorf("%s: %w", name, err)
 	}
 	if !shapes.Meets(places, in.Geographic()) {
-		return Backdrop{}, fmt.Errorf("%s: none of it lies on the map, which is around %.6g, %.6g; expected the same coordinates as the customers', with x or the longitude first",
-			name, places[0].X, places[0].Y)
+		return Backdrop{}, fmt.Errorf("%s: none of it lies on the map, which is around %.6g, %.6g; expected the same "+
+			"coordinates as the customers', with x or the longitude first"+
+			"; ogr2ogr -t_srs EPSG:4326 new.geojson FILE converts a layer to longitude and latitude", name,
+			places[0].X, places[0].Y)
 	}
 	return Backdrop{shapes}, nil
 }

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
@@ -125,19 +124,6 @@ func OpenSites(in *pup.Instance, s *solution.Solution) (pup.Plan, error) {
 		return nil, errors.New(undecidedSite(in, j, s.X[j]))
 	}
 	return openSites(s.X), nil
-}
-
-// ReadSites returns the open sites of a solution file, which need not be a feasible plan.
-func ReadSites(path string, in *pup.Instance) (pup.Plan, error) {
-	s, err := solution.ReadFile(path, in)
-	if err != nil {
-		return nil, err
-	}
-	sites, err := OpenSites(in, s)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", textio.Name(path), err)
-	}
-	return sites, nil
 }
 
 func undecidedSite(in *pup.Instance, j int, value float64) string {

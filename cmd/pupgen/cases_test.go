@@ -85,7 +85,7 @@ func (c fileCase) run(t *testing.T, folder string) {
 
 // checkStudy gives the flags of a run to init, and then solves the study. The result must be the same, with no warning of the files.
 func checkStudy(t *testing.T, direct *exec.Cmd, result []byte) {
-	first, second := []string{"init", "-o", "study.toml"}, []string{"solve", "study.toml", "--json"}
+	first, second := []string{"init", "-o", "new.toml"}, []string{"solve", "new.toml", "--json"}
 	for args := direct.Args[2:]; len(args) > 0; args = args[1:] {
 		if args[0] == "--time-limit" {
 			args = args[1:]
@@ -107,7 +107,9 @@ func checkStudy(t *testing.T, direct *exec.Cmd, result []byte) {
 		Warnings  []string
 	}
 	err := cmp.Or(json.Unmarshal(output, &got), json.Unmarshal(result, &want))
-	want.Warnings = slices.DeleteFunc(want.Warnings, func(text string) bool { return !strings.Contains(text, " goes to site ") }) // those are about the plan
+	want.Warnings = slices.DeleteFunc(want.Warnings, func(text string) bool { // these are about plans
+		return !strings.Contains(text, " goes to site ") && !strings.HasPrefix(text, "today's")
+	})
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("the study gives %s, %v\nwant %s", output, err, result)
 	}

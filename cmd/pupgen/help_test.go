@@ -84,7 +84,7 @@ func TestExamplesInTheHelpRun(t *testing.T) {
 func TestCompletionKnowsEveryChoice(t *testing.T) {
 	t.Parallel()
 	dir := exampleFolder(t)
-	expected := regexp.MustCompile(`(?m)(?:expected|are) (?:one of )?([\w-]+(?:(?:, | or )[\w-]+)+)$`)
+	expected := regexp.MustCompile(`(?m)(?:expected|are) (?:one of )?([\w-]+(?:(?:,|, | or )[\w-]+)+)$`)
 	operands := map[string][]string{
 		"solve": {"trips.csv", "-p", "2"}, "srm": {"inst.txt", "--start", "start.txt", "--start-format", "cbc"},
 		"convert": {"inst.txt"}, "random": {}, "bench": {"inst.txt"},

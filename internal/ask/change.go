@@ -32,7 +32,7 @@ func newChange(in *pup.Instance, plan pup.Plan, f report.Framing) (out Change) {
 		return out
 	}
 	out.Today = &Today{listOf(in.SiteIDs(f.Today)), orNull(in.Value(f.Today)), orNull(in.Cost(f.Today)),
-		newSummary(in, f.Today, f.Within),
+		newSummary(in, f.Today, f.Within, f.FarTrips),
 		newOverloads(in, in.Overloads(f.Today)), listOf(analysis.BrokenRules(in, f.Today))}
 	if plan != nil {
 		c := analysis.Compare(in, f.Today, plan)

@@ -91,6 +91,7 @@ func Read(r Request, use Use) (*Question, error) {
 	}
 	q := &Question{Request: r, Reading: read}
 	q.DistanceUnit, q.Framing.CostUnit, q.Framing.DemandName = read.Unit, read.CostUnit, read.DemandName
+	q.Framing.FarTrips, q.Framing.EPSG = read.FarTrips, read.EPSG
 	for _, text := range read.Options.Answers.Keep {
 		if x, ok := textio.Number(text); ok {
 			q.Meant = append(q.Meant, x)
@@ -153,8 +154,8 @@ func Recall(m Memo, in *pup.Instance, keys map[string]any) (q *Question, notes [
 	if q.Asked, err = instfile.Parse(keys); err != nil {
 		return nil, nil, err
 	}
-	if q.Asked["today"] != nil && q.Request.has("add") {
-		q.Asked["add"] = q.Request.Keys["add"]
+	if q.Asked["today"] != nil {
+		q.Asked["add"], q.Framing.FarTrips = q.Request.Keys["add"], nil
 	}
 	notes, err = q.Frame()
 	return q, notes, err

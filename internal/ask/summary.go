@@ -48,12 +48,12 @@ type Load struct {
 	PeakLoad     *float64 `json:"peak_load,omitempty"`
 }
 
-// newSummary returns nil for a nil plan.
-func newSummary(in *pup.Instance, plan pup.Plan, within []float64) *Summary {
+// newSummary returns nil for a nil plan. Only today has far trips.
+func newSummary(in *pup.Instance, plan pup.Plan, within []float64, far map[int]float64) *Summary {
 	if plan == nil {
 		return nil
 	}
-	s := analysis.Describe(in, plan)
+	s := analysis.DescribeToday(in, plan, far)
 	out := &Summary{
 		Customers: in.NumOriginals(), FirstChoice: s.ExpectedFirstChoice, MeanCost: orNull(s.MeanCost),
 		MeanDistance: orNull(s.MeanDistance),

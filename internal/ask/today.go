@@ -13,7 +13,7 @@ import (
 )
 
 // Frame works out what plans are measured against: the distances asked for, and today's sites. Those are
-// the ones in the named file or else, if sites are to be added, the ones that must be open.
+// the ones in the named file or else, if sites are to be added, the ones that exist.
 func (q *Question) Frame() (notes []string, err error) {
 	in, adds := q.Instance, q.Asked["add"] != nil
 	if within, asked := q.Asked["within"].([]float64); asked && !in.HasDistances() {
@@ -27,23 +27,20 @@ func (q *Question) Frame() (notes []string, err error) {
 			}
 		}
 	}
-	if q.TodaySites != nil {
-		q.Framing.Today, q.Closing = q.TodaySites, q.Asked["close"] != nil
-		return nil, nil
-	}
 	path, named := q.Asked["today"].(string)
-	if !named {
-		if adds {
-			q.Framing.Today = in.SitesThatAre(pup.Open)
+	switch q.Closing = q.Closing || q.Asked["close"] != nil; {
+	case q.TodaySites != nil:
+		q.Framing.Today = q.TodaySites
+	case named:
+		if q.Framing.Today, err = verify.ReadSites(path, in); err != nil {
+			return nil, err
 		}
-		return nil, nil
-	}
-	if q.Framing.Today, err = verify.ReadSites(path, in); err != nil {
-		return nil, err
+	case adds:
+		q.Framing.Today = q.Existing
 	}
 	mayClose := slices.DeleteFunc(slices.Clone(q.Framing.Today),
 		func(j int) bool { return in.Site(j).Status != pup.Free })
-	if adds && len(mayClose) > 0 {
+	if adds && named && len(mayClose) > 0 {
 		notes = append(notes, fmt.Sprintf(
 			"--add counts from the %d sites that must be open, and %d of today's may close, such as %s; --open keeps a site",
 			len(in.SitesThatAre(pup.Open)), len(mayClose), readable.ID(in.Site(mayClose[0]).ID)))
@@ -71,7 +68,7 @@ func (q *Question) Settle(given *solution.Solution, path string) (notes []string
 				textio.Name(path))
 		}
 		if whose = "in " + textio.Name(path); q.Framing.Today == nil {
-			q.Framing.Today = in.SitesThatAre(pup.Open)
+			q.Framing.Today = q.Existing
 		}
 	}
 	notes = append(notes, fmt.Sprintf("neither -p nor --add is given, so plans open as many sites as %s: %d", whose,

@@ -27,7 +27,7 @@ var stages = []struct {
 	{"problem", []string{"pup"}},
 	{"study", []string{"pup/internal/study", "pup/internal/formula"}},
 	{"reader", []string{"pup/internal/read", "pup/internal/numbered"}},
-	{"guesser", []string{"pup/internal/guess"}},
+	{"guesser", []string{"pup/internal/guess", "pup/internal/sanity"}},
 	{"instance file", []string{"pup/instfile"}},
 	{"model", []string{"gen"}},
 	{"solver", []string{"solve"}},

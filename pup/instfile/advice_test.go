@@ -60,7 +60,8 @@ func follow(t *testing.T, o *options, flag, value string) {
 			o.Columns[role] = header
 		}
 	default:
-		t.Fatalf("a message suggests the unknown flag --%s", flag)
+		o.Keys = maps.Collect(maps.All(o.Keys))
+		o.Keys[flag] = value
 	}
 }
 

@@ -65,6 +65,9 @@ func (l *loader) explain() study.Comments {
 	for t, told := range l.told.Tables {
 		c.Beside[study.Key{Table: t, Name: "file"}] = told.Holds
 		c.Beside[study.Key{Table: t, Name: "values"}] = "demand multiplies a distance, but not a cost"
+		c.Beside[study.Key{Table: t, Name: "unused"}] = "numbers that are left out on purpose; others may get a warning"
+		c.Beside[study.Key{Table: t, Name: "extent"}] = "where the places lie; elsewhere they get a warning"
+		c.Beside[study.Key{Table: t, Name: "ids-order"}] = "a checksum, so that sorting a list gets a warning"
 		if told.NotUsed != "" {
 			c.Below[study.Key{Table: t, Name: "file"}] = []string{"not used: " + told.NotUsed}
 		}

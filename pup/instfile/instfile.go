@@ -22,6 +22,7 @@ import (
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/internal/guess"
+	"github.com/pupgen/pupgen/pup/internal/numbered"
 	"github.com/pupgen/pupgen/pup/internal/read"
 	"github.com/pupgen/pupgen/pup/internal/study"
 )
@@ -52,8 +53,14 @@ type Reading struct {
 	ComputesCosts bool
 	// Today is the path of today's sites, if the options or a study name one.
 	Today string
-	// TodaySites are today's sites if --close or a rule has needed them, and otherwise nil.
+	// TodaySites are today's sites if the reading has needed them, as --close does, and otherwise nil.
 	TodaySites pup.Plan
+	// Existing are the sites that a table marks as open or, if none does, those that must be open.
+	Existing pup.Plan
+	// FarTrips holds today's trips that [Options.MaxDistance] rules out, by [pup.Instance.Original] customer.
+	FarTrips map[int]float64
+	// EPSG is the code of the places' reference system, if they lie on a plane and their files name one.
+	EPSG string
 	// Unit is that of the distances, such as "km" or "min", CostUnit that of the costs,
 	// and DemandName the header of the demands. Each is empty where the files do not say.
 	Unit, CostUnit, DemandName string
@@ -143,9 +150,9 @@ func newLoader(path string, content io.Reader, opts Options) (*loader, error) {
 	path, _ = sheet.SplitTab(path)
 	var file *read.File
 	if l.files = []string{path}; content != nil {
-		file, err = l.reader.Provide(path, content, guess.RefuseForeign)
+		file, err = l.reader.Provide(path, content, numbered.RefuseForeign)
 	} else {
-		file, err = l.reader.Open(path, guess.RefuseForeign)
+		file, err = l.reader.Open(path, numbered.RefuseForeign)
 	}
 	if err != nil {
 		return nil, err
@@ -204,6 +211,7 @@ func (l *loader) read() (*Reading, error) {
 	}
 	reading := &Reading{Instance: r.Instance, Forecast: in, Summary: summary, Files: l.files, Options: l.opts.inForce(l.Study, r), Today: l.Study.Today,
 		Understood: Understood{r.Customers, r.Sites, r.Cost, r.Choice, r.NotUsed, r.Rules}, TodaySites: r.Today,
+		Existing: r.Existing, FarTrips: r.FarTrips, EPSG: r.System, Warnings: r.Warnings,
 		ComputesCosts: r.ComputesCosts, Unit: r.Unit, CostUnit: r.CostUnit, DemandName: r.DemandName}
 	if reading.Asked = l.Study.Stated(); r.Assumed != "" {
 		reading.prose = []string{r.Assumed}

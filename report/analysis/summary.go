@@ -76,7 +76,12 @@ type Assignment struct {
 // Describe sums up any set of the instance's sites, each listed once. It may have
 // any size and overload sites. If it strands a customer who must be served, the
 // cost is +Inf.
-func Describe(in *pup.Instance, plan pup.Plan) *Summary {
+func Describe(in *pup.Instance, plan pup.Plan) *Summary { return DescribeToday(in, plan, nil) }
+
+// DescribeToday is [Describe] for sites to which some customers travel farther than the instance allows. Far holds
+// those distances by [pup.Instance.Original] customer. They count in the mean and the longest trip, and in
+// [Summary.Within], but the customers stay unserved.
+func DescribeToday(in *pup.Instance, plan pup.Plan, far map[int]float64) *Summary {
 	s := &Summary{Plan: plan, Cost: in.Cost(plan), Overloads: in.Overloads(plan), Assignments: make([]Assignment, in.NumCustomers())}
 	s.MeanCost = s.Cost / float64(in.NumOriginals())
 	open := make([]bool, in.NumSites())
@@ -93,6 +98,9 @@ func Describe(in *pup.Instance, plan pup.Plan) *Summary {
 			})
 		}
 		a.Customer, a.Share, a.Demand, a.Distance = i, in.Share(i), demand(in, i), distance(in, taken)
+		if d, ok := far[in.Original(i)]; ok && taken.Site == pup.Unserved {
+			a.Distance = d
+		}
 		s.Assignments[i] = a
 	}
 	for k := range byChoice {
@@ -139,12 +147,14 @@ func (s *Summary) addLoads(in *pup.Instance) {
 	var all tally
 	bySite := make([]tally, in.NumSites())
 	for k, a := range s.Assignments {
+		if a.travels() {
+			all.add(a)
+		}
 		if a.Site == pup.Unserved {
 			s.Unserved = append(s.Unserved, k)
-			continue
+		} else {
+			bySite[a.Site].add(a)
 		}
-		all.add(a)
-		bySite[a.Site].add(a)
 	}
 	peaks := in.PeakLoads(s.Plan)
 	for _, j := range s.Plan {

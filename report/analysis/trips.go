@@ -24,29 +24,31 @@ func ByDemand(in *pup.Instance) bool {
 	return false
 }
 
+func (a Assignment) travels() bool { return a.Site != pup.Unserved || !math.IsNaN(a.Distance) }
+
 // addTrips needs an assignment for each copy, as their distances may differ.
 func (s *Summary) addTrips(in *pup.Instance) {
-	byDemand, unserved := ByDemand(in), 0.0
+	byDemand, far, stayed := ByDemand(in), 0.0, 0.0
 	for _, a := range s.Assignments {
 		weight := a.Share
 		if byDemand {
 			weight *= a.Demand
 		}
-		if a.Site == pup.Unserved {
-			unserved += weight
-		} else {
-			s.trips = append(s.trips, trip{a.Distance, weight})
+		if !a.travels() {
+			stayed += weight
+		} else if s.trips = append(s.trips, trip{a.Distance, weight}); a.Site == pup.Unserved {
+			far += weight
 		}
 	}
 	slices.SortFunc(s.trips, func(a, b trip) int { return cmp.Compare(a.distance, b.distance) })
-	served := 0.0
+	travelled := 0.0
 	for k, t := range s.trips {
-		served += t.within
-		s.trips[k].within = served
+		travelled += t.within
+		s.trips[k].within = travelled
 	}
-	s.LongestDistance, s.Served = math.NaN(), served/(served+unserved)
+	s.LongestDistance, s.Served = math.NaN(), max(0, travelled-far)/(travelled+stayed)
 	for k, t := range s.trips {
-		s.LongestDistance, s.trips[k].within = t.distance, t.within/(served+unserved)
+		s.LongestDistance, s.trips[k].within = t.distance, t.within/(travelled+stayed)
 	}
 }
 

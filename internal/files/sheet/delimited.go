@@ -1,7 +1,9 @@
 package sheet
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/pupgen/pupgen/internal/files/textio"
@@ -60,7 +62,43 @@ func guessDelimiter(start splitter) byte {
 			best, most = delimiter, split
 		}
 	}
+	if rowsOfWords(start, sample) > most {
+		return ' '
+	}
 	return best
+}
+
+// IsSpaced reports whether a text is a table whose cells are separated by spaces.
+func IsSpaced(text string) bool { return guessDelimiter(splitter{text: text, line: 1}) == ' ' }
+
+// rowsOfWords counts the first rows if spaces make a table of them, and otherwise returns 0. Names have spaces too.
+// So all rows must be as wide, but for a header without a corner, and those below it must have numbers.
+func rowsOfWords(rows splitter, sample int) (seen int) {
+	rows.delimiter = ' '
+	header, width, labels := 0, 0, map[string]bool{}
+	for seen < sample && rows.text != "" {
+		row, err := rows.next()
+		cells := trimRow(row.Cells)
+		isNumber := func(c Cell) bool { return c.Text != "" && strings.Trim(c.Text, "0123456789.,+-eE") == "" }
+		switch {
+		case err != nil:
+			return 0
+		case len(cells) == 0:
+			continue
+		case seen == 0:
+			header = len(cells)
+		case len(cells) != cmp.Or(width, max(header, 2)) && (width > 0 || len(cells) != header+1 || header < 2),
+			!slices.ContainsFunc(cells[1:], isNumber), len(cells) == 2 && labels[cells[0].Text]:
+			return 0
+		default:
+			width, labels[cells[0].Text] = len(cells), true
+		}
+		seen++
+	}
+	if header < 2 || seen < 2 || width == 2 && seen < 4 {
+		return 0
+	}
+	return seen
 }
 
 // A splitter cuts delimited text into rows. Unlike encoding/csv it copies

@@ -16,7 +16,11 @@ type format struct {
 	command string // converts the file %[1]s to the CSV file %[2]s
 }
 
-const ogr2ogr = "ogr2ogr -f CSV -lco GEOMETRY=AS_WKT %[2]s %[1]s"
+// CSV holds no reference system, so each layer is brought into the same one.
+const (
+	ogr2ogr      = "ogr2ogr -f CSV -t_srs EPSG:4326 -lco GEOMETRY=AS_WKT %[2]s %[1]s"
+	ogr2ogrTable = "ogr2ogr -f CSV %[2]s %[1]s"
+)
 
 // pandas takes the names as arguments, so that they need no quoting for Python.
 func pandas(reader, options string) string {
@@ -25,7 +29,7 @@ func pandas(reader, options string) string {
 
 var (
 	shapefile   = format{"a shapefile", ogr2ogr}
-	dBase       = format{"the table of a shapefile (dBASE)", ogr2ogr}
+	dBase       = format{"the table of a shapefile (dBASE)", ogr2ogrTable}
 	geoPackage  = format{"a GeoPackage", ogr2ogr + " (add the layer's name if it has several)"}
 	sqlite      = format{"an SQLite database, such as a GeoPackage", ogr2ogr + " (add the table's name if it has several)"}
 	flatGeobuf  = format{"a FlatGeobuf file", ogr2ogr}

@@ -15,7 +15,8 @@ var shapeHeader = "\x00\x00\x27\x0a" + zeros(23) + "\x94\xe8\x03\x00\x00\x01" + 
 func TestFormatsAreRefusedByName(t *testing.T) {
 	const database = "SQLite format 3\x00"
 	for want, data := range map[string]string{
-		"a shapefile, which pupgen does not read; convert it with: ogr2ogr -f CSV -lco GEOMETRY=AS_WKT f.csv f": shapeHeader,
+		"a shapefile, which pupgen does not read; convert it with: ogr2ogr -f CSV -t_srs EPSG:4326 -lco GEOMETRY=AS_WKT " +
+			"f.csv f": shapeHeader,
 		"unpack it":                gzipped(shapeHeader),
 		"the table of a shapefile": "\x03\x7e\x0c\x14\x07" + zeros(27) + "id" + zeros(9) + "C" + zeros(20),
 		"is a GeoPackage":          database + zeros(52) + "GPKG" + zeros(30),

@@ -9,6 +9,7 @@ import (
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/internal/read"
+	"github.com/pupgen/pupgen/pup/internal/sanity"
 	"github.com/pupgen/pupgen/pup/internal/study"
 )
 
@@ -17,7 +18,18 @@ func (f *file) hasCoordinates() bool {
 	return c.has(longitude) && c.has(latitude) || c.has(east) && c.has(north) || c.has(geometry) || c.has(latLon) || c.has(lonLat)
 }
 
+var h3Index = whole(`(?i)8[0-9a-f]{13}f`)
+
+// holdsCells reports whether the first row names a cell of Uber's grid H3.
+func (f *file) holdsCells() bool {
+	return len(f.sample()) > 0 && slices.ContainsFunc(f.sample()[0].Cells,
+		func(c sheet.Cell) bool { return h3Index.MatchString(c.Text) })
+}
+
 func (f *file) noCoordinates() error {
+	if f.holdsCells() {
+		return f.doubtf("found H3 cells, and no coordinates; add the columns lat and lon, as h3.cell_to_latlng gives them")
+	}
 	return f.doubtf("found no coordinates among %s; without a table of pairs, expected x and y, or lon and lat, or --columns x=HEADER,y=HEADER", readable.Abridged(f.Header))
 }
 
@@ -111,7 +123,7 @@ func (g *guesser) findLoosely(f *file, first sheet.Row) {
 	case isNamed(lonLat, f.Header[k]) || lon >= 0 && lat > lon:
 		order = lonLat
 	case isNamed(latLon, f.Header[k]) || lat >= 0 && lon > lat:
-	case !isOnGlobe(points) || slices.Contains([]string{"xy", "coordsxy"}, fold(f.Header[k])):
+	case !sanity.IsOnGlobe(points) || slices.Contains([]string{"xy", "coordsxy"}, fold(f.Header[k])):
 		order = lonLat
 	case !slices.ContainsFunc(points, func(p pup.Point) bool { return math.Abs(p.X) > 90 }):
 		f.orderUnknown = true

@@ -124,6 +124,23 @@ func isTitle(above []string, below sheet.Row) bool {
 	}
 }
 
+// doubtTitle points out a study that passes over a header as if it were a title, and takes values for the header.
+func (g *guesser) doubtTitle(f *file) {
+	above := 0
+	for row, err := range f.Rows {
+		if err != nil || row.Line >= f.Line {
+			break
+		}
+		above = len(row.Cells)
+	}
+	if top := profileOfTexts(f.Header); above >= max(2, len(f.Header)-1) && 2*len(top.numbers) >= len(f.Header) &&
+		!g.study.Means("layout") {
+		g.warnf("%s:%d: this row is read as the header, but the one above it looks more like that; has a title been "+
+			"deleted? Then lower title-rows", f.Name, f.Line).Give("to find the header anew", study.With("header", "yes")).
+			OrElse(study.With("meant", "layout"))
+	}
+}
+
 // stateRoles writes the columns of the roles into the study. Two candidates for one are an error.
 func (g *guesser) stateRoles(f *file, roles ...role) error {
 	for _, r := range roles {
@@ -178,27 +195,6 @@ func (g *guesser) lacks(f *file, r role) error {
 		return f.doubtf("found no column %q, which --columns gives for %s; expected one of %s", name, r, readable.Abridged(f.Header))
 	}
 	return f.doubtf("found no %s column among %s; name it with --columns %s=HEADER", r, readable.Abridged(f.Header), r)
-}
-
-// unused returns the named columns that are neither read nor left out on purpose. A study leaves out all others on purpose.
-func (g *guesser) unused(f *file) (columns []int) {
-	if f == nil || f.Table == nil || f.stated {
-		return nil
-	}
-	used := make([]bool, len(f.Header))
-	for _, other := range slices.Concat([]*file{f}, g.lists[customer], g.lists[site]) {
-		for _, k := range other.used {
-			if other.Name == f.Name && k < len(used) {
-				used[k] = true
-			}
-		}
-	}
-	for k, text := range f.Header {
-		if !used[k] && !read.IsUnnamed(text) && !g.skips(text) && !g.isInFormula(text) {
-			columns = append(columns, k)
-		}
-	}
-	return columns
 }
 
 // cells returns the different texts in a column, in their canonical spelling.

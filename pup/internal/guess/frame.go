@@ -137,7 +137,7 @@ func (g *guesser) checkHeader(f *file) error {
 	top := profileOfTexts(read.Pick(f.Header, f.frame.values))
 	_, numericCorner := read.RoughNumber(sheet.Text(corner))
 	switch side := f.profile(f.frame.ids); {
-	case g.flags.Header != "":
+	case g.flags.Header != "", f.isFromPandas():
 	case numericCorner:
 		header := study.With("header", map[bool]string{true: "yes", false: "no"}[profileOfTexts(f.Header).counts()])
 		return f.doubtf("found the number %s where a header should start; add a header, or say what the table has", corner).
@@ -150,6 +150,13 @@ func (g *guesser) checkHeader(f *file) error {
 			Give("if the table has no header", noHeader).OrElse(study.With("header", "yes"))
 	}
 	return nil
+}
+
+// isFromPandas reports whether the header counts the columns from 0, above a matrix without ids. Three columns may
+// as well be places, and a square's first row the distances along a line.
+func (f *file) isFromPandas() bool {
+	return len(f.Header) > 3 && f.Header[0] == "0" && profileOfTexts(f.Header).counts() && f.profile(0).isNumeric() &&
+		!f.profile(0).counts() && len(f.sample())+1 != len(f.Header)
 }
 
 // isCornerWord reports whether a header names ids or values, as no id does.
@@ -179,7 +186,7 @@ func (g *guesser) hasRowIDs(f *file) (bool, error) {
 	const enoughToCount = 4
 	alike := commonPattern(f.Header)
 	switch {
-	case g.isListed(site, corner) || alike != "" && pattern(corner) == alike:
+	case f.isFromPandas() || g.isListed(site, corner) || alike != "" && pattern(corner) == alike:
 		f.found.notef("%s has no column of ids, so its customers go by their rows, from 1", f.Name)
 		return false, nil
 	case side.blank > 0 || !side.isUnique() || side.hasFractions() && side.isLike(f.someValues()):

@@ -8,10 +8,12 @@
 // What a study states already is not guessed again. Its rows are still looked at,
 // since a total or a slip may have been added, but that only leads to warnings.
 //
-// The functions that only look for doubts have names that start with "doubt".
+// The functions that only look for doubts have names that start with "doubt". Those
+// that need no header are in package sanity.
 package guess
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -73,6 +75,7 @@ type guesser struct {
 	mapped     map[role]string // from --columns
 	met        map[role]bool   // the mapped roles that some file had
 	skip, keep map[string]bool
+	same       map[string]string
 	metLabels  map[string]bool // those to skip or respell that some file had
 	inFormulas vocabulary      // the columns that formulas name
 
@@ -95,7 +98,7 @@ func run(reader *read.Reader, flags Flags, base *study.Study) (*guesser, error) 
 		g.study.Question, g.study.Origin = base.Question, base.Origin
 	}
 	g.study.Override(flags.Question)
-	g.skip, g.keep = read.Labels(g.study.Skip), read.Labels(g.study.Keep)
+	g.skip, g.keep, g.same = read.Labels(g.study.Skip), read.Labels(g.study.Keep), read.Spellings(g.study.Same)
 	var err error
 	if g.mapped, err = mapRoles(flags.Columns); err != nil {
 		return nil, err
@@ -113,6 +116,7 @@ func run(reader *read.Reader, flags Flags, base *study.Study) (*guesser, error) 
 	}
 	g.doubtValues()
 	g.doubtUnused()
+	g.doubtSkips()
 	return g, g.joined.Prepare()
 }
 
@@ -142,23 +146,36 @@ func (g *guesser) skips(label string) bool {
 // keeps reports whether the user vouches for a label.
 func (g *guesser) keeps(label string) bool { return len(g.keep) > 0 && g.keep[textio.Canonical(label)] }
 
-// means reports whether the user vouches for every oddity of a kind.
-func (g *guesser) means(kind string) bool { return slices.Contains(g.study.Meant, kind) }
-
 // keepsID reports whether the user vouches that an id is no total, attribute or slip.
-func (g *guesser) keepsID(id string) bool { return g.means("ids") || g.keeps(id) }
+func (g *guesser) keepsID(id string) bool { return g.study.Means("ids") || g.keeps(id) }
 
 // spelt returns an id as --same corrects it.
 func (g *guesser) spelt(id string) string {
-	for _, same := range g.study.Same {
-		if wrong, right, _ := strings.Cut(same, "="); textio.Canonical(wrong) == textio.Canonical(id) {
-			return right
-		}
+	if len(g.same) == 0 {
+		return id
 	}
-	return id
+	return cmp.Or(g.same[textio.Canonical(id)], id)
 }
 
 func (g *guesser) meet(source *read.Source) { maps.Copy(g.metLabels, read.Labels(source.Met)) }
+
+// doubtSkips points out an id that a study is to skip, and that its files lack: it may be spelt otherwise now, or
+// stand under the wrong table. A row of totals that has been deleted is no loss.
+func (g *guesser) doubtSkips() {
+	if g.base == nil || g.study.Means("skips") || g.flags.Customers != nil || g.flags.Sites != nil {
+		return
+	}
+	labels := slices.Clone(g.base.Skip)
+	for _, t := range g.base.Tables() {
+		labels = append(labels, t.Skip...)
+	}
+	if k := slices.IndexFunc(labels, func(label string) bool {
+		return !g.metLabels[textio.Canonical(label)] && label != "" && !sumWords.occursIn(label) && !g.keeps(label)
+	}); k >= 0 {
+		g.warnf("%s: skip names %q, which matches nothing; check its spelling, and that it stands under its own table or "+
+			"at the top", g.base.Name, labels[k]).OrElse(study.With("meant", "skips"))
+	}
+}
 
 // checkMet refuses a flag that had no effect, which is likely misspelt itself.
 func (g *guesser) checkMet() error {

@@ -5,6 +5,9 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/pupgen/pupgen/internal/readable"
 	"github.com/pupgen/pupgen/pup/internal/read"
@@ -85,11 +88,11 @@ func oddness(lines [][]float64, k int, oddLabel, afterIndex bool) string {
 func (v *view) doubtMatrix() {
 	const mostColumns, leastRows = 4, 3
 	f := v.file
-	if v.flags.Shape != "" || f.stated || len(v.kept(site)) > mostColumns || f.spec.Down() == site {
+	if v.flags.Shape != "" || f.stated || len(v.kept(site)) > 3*mostColumns || f.spec.Down() == site {
 		return
 	}
 	kept, lines := v.lines(site)
-	for k := range len(lines) - 1 {
+	for k := 0; k+1 < len(lines) && len(lines) <= mostColumns; k++ {
 		a, b, first, second := present(lines[k]), present(lines[k+1]), v.Across[kept[k]], v.Across[kept[k+1]]
 		if len(a) < leastRows || len(a) != len(b) || slices.Max(a) >= slices.Min(b) && slices.Max(b) >= slices.Min(a) {
 			continue
@@ -101,7 +104,8 @@ func (v *view) doubtMatrix() {
 		// Degrees have many decimals, and may lie either side of zero.
 		isDegrees := func(x []float64) bool {
 			const region, fine = 10, 0.002
-			return slices.Max(x)-slices.Min(x) < region && math.Abs(median(x)) <= 180 && len(indices(x, func(y float64) bool { return lastDigit(y) < fine })) > len(x)/2
+			return slices.Max(x)-slices.Min(x) < region && math.Abs(median(x)) <= 180 &&
+				len(indices(x, func(y float64) bool { return read.LastDigit(y) < fine })) > len(x)/2
 		}
 		isNumbered := pattern(f.Header[first]) != "" && !defaultHeader.MatchString(f.Header[first])
 		degrees := isDegrees(a) && isDegrees(b) && len(a) > leastRows && (isNarrow(a) || isNarrow(b)) && (!isNumbered || min(slices.Min(a), slices.Min(b)) < 0)
@@ -119,6 +123,50 @@ func (v *view) doubtMatrix() {
 		}
 		doubt.OrElse(study.With("shape", "matrix"))
 		return
+	}
+	if differInSize(lines) {
+		v.warnf("%s is read as a matrix, but its columns differ in size as the attributes in a list of customers do; "+
+			"such a list needs coordinates", f.Name).OrElse(study.With("shape", "matrix"))
+	}
+}
+
+// differInSize reports whether the lines come in three sizes, each many times the last. The larger ones must vary
+// widely, as the distances to a remote site do not.
+func differInSize(lines [][]float64) bool {
+	const leastRows, times = 4, 3
+	limit := 0.0
+	for range 3 {
+		next := math.Inf(1)
+		for _, line := range lines {
+			if x := present(line); len(x) >= leastRows && slices.Min(x) >= limit && slices.Max(x) > 1.5*slices.Min(x) {
+				next = min(next, slices.Max(x))
+			}
+		}
+		limit = times * next
+	}
+	return !math.IsInf(limit, 1)
+}
+
+// doubtMargins points out a first or last row that is all larger than the others, under a label that is unlike
+// theirs, as a row of fixed costs under the symbol f_j is.
+func (v *view) doubtMargins() {
+	noun := v.file.spec.Down()
+	kept, lines := v.lines(noun)
+	names := read.Pick(v.IDs(noun).Names, kept)
+	form := func(name string) [3]bool {
+		first, _ := utf8.DecodeRuneInString(name)
+		return [3]bool{unicode.IsLower(first), strings.ContainsAny(name, "_([{"), pattern(name) != ""}
+	}
+	for k := 0; k < len(names) && len(names) > 3; k += len(names) - 1 {
+		own, others := present(lines[k]), present(slices.Concat(slices.Delete(slices.Clone(lines), k, k+1)...))
+		if len(own) > 1 && len(others) > 0 && slices.Min(own) > slices.Max(others) && !v.keepsID(names[k]) &&
+			!v.isListed(noun, names[k]) && len(indices(names, func(name string) bool {
+			return form(name) == form(names[k])
+		})) == 1 {
+			v.warnf("%s: the row %q is read as a %s, but its label and its numbers are unlike the others",
+				v.IDs(noun).Where(kept[k]), names[k], noun).Give("if it is something else", study.With("skip", names[k])).
+				OrElse(study.With("keep", names[k]))
+		}
 	}
 }
 

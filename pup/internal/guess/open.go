@@ -125,7 +125,7 @@ func (g *guesser) openLists(noun role, paths []string) error {
 
 // openMain tells the instance's format from its content.
 func (g *guesser) openMain(path string) (*file, error) {
-	content, err := g.reader.Open(g.mainFile, RefuseForeign)
+	content, err := g.reader.Open(g.mainFile, numbered.RefuseForeign)
 	if err != nil {
 		return nil, err
 	}
@@ -185,6 +185,7 @@ func (g *guesser) restate(t *study.Table, section string) (*file, error) {
 	if f.Table, err = g.reader.Table(t); err != nil {
 		return nil, err
 	}
+	g.doubtTitle(f)
 	for _, r := range study.Roles(section, t.Format) {
 		given := r
 		if r == id && t.Format == matrix && g.mapped[id] == "" {

@@ -81,13 +81,17 @@ func (g *guesser) stateParts() error {
 // doubtParts points out an unused column that looks like a part.
 func (g *guesser) doubtParts(f *file) {
 	for _, p := range g.parts() {
-		if p.on || g.isMapped(p.role) {
+		if g.isMapped(p.role) || p.on && !f.spec.Has(p.role) {
 			continue
 		}
 		unused := g.unused(f)
 		k := slices.IndexFunc(unused, func(k int) bool { return seems(p.role, f.Header[k]) && len(f.profile(k).numbers) > 0 })
 		switch text := "%s: the column %q is not used, so %s"; {
 		case k < 0:
+		case p.on:
+			g.warnf(text+" only in %s; add them up if both count", f.Name, f.Header[unused[k]], "the "+string(p.role)+" is",
+				f.spec.Columns[p.role]).Give("to use it instead", f.mapping(p.role, unused[k])).
+				OrElse(f.mapping(p.role, f.columns[p.role][0]))
 		case f == g.main:
 			g.warnf(text+"; to use it, move it to a --sites file", f.Name, f.Header[unused[k]], p.without).OrElse(unmapping(p.role))
 		case len(g.match(f, []role{p.role})[p.role]) > 1:

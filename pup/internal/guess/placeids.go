@@ -165,6 +165,29 @@ func (g *guesser) fit(customers, sites *profile) float64 {
 	return share(customers, customer) + share(sites, site)
 }
 
+// findRepeats has the demands of a customer's rows added up, if they lie at one place and a column of words, such as
+// the product, tells them apart. It reports whether it has.
+func (g *guesser) findRepeats(f *file, list *read.Places) bool {
+	ids := list.IDs
+	if g.study.Repeats != "" || !list.Has(demand) || ids.Anonymous || len(setOf(ids.Names...)) == len(ids.Names) {
+		return false
+	}
+	for k, name := range ids.Names {
+		if list.IsLocated() && list.Rows[ids.Find(name)].Point != list.Rows[k].Point {
+			return false
+		}
+	}
+	for k := range f.Header {
+		if !list.Used[k] && f.profile(k).hasText() && f.isKey(f.profile(list.At[id]), f.profile(k), true) {
+			g.study.Repeats = "sum"
+			g.warnf("%s lists a customer once for each %s, and its demands are added up", f.Name, f.name(k)).
+				OrElse(study.With("repeats", "sum"))
+			return true
+		}
+	}
+	return false
+}
+
 // numberRows settles names that are empty or repeated, in places that no other file
 // refers to. A repeated id, or a name that comes twice at one spot, is more likely a
 // row entered twice.
@@ -202,6 +225,9 @@ func (g *guesser) numberRows(f *file, list *read.Places) error {
 			if f.profile(k).isUnique() && len(doubt.Remedies) < 2 {
 				doubt.Give("if it is two", f.mapping(id, k))
 			}
+		}
+		if list.Has(demand) {
+			doubt.Give("to add up its demands", study.With("repeats", "sum"))
 		}
 		return doubt.Give("to number the rows", unmapping(id))
 	}

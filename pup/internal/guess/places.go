@@ -80,7 +80,9 @@ func (g *guesser) stateList(f *file, noun role, known *read.IDs) (*read.Places, 
 		// They would only have served for the map.
 		maps.DeleteFunc(f.spec.Columns, func(r role, _ study.Column) bool { return slices.Contains(study.Locating, r) })
 	}
-	if err := g.numberRows(f, list); err != nil {
+	if g.findRepeats(f, list) {
+		return g.stateList(f, noun, known)
+	} else if err := g.numberRows(f, list); err != nil {
 		return nil, err
 	}
 	if list, err = g.reader.Places(g.study, f.spec, noun); err == nil {

@@ -2,7 +2,6 @@ package guess
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/pupgen/pupgen/internal/files/npy"
@@ -182,40 +181,3 @@ func (g *guesser) doubtPreferences(f *file) {
 }
 
 var routeRanks = wordsOf(`destinationrank facilityrank nearrank`)
-
-// doubtZeros points out zeros that seem to mean "not ranked": they repeat beside the ranks 1, 2, 3.
-func (g *guesser) doubtZeros() {
-	p := cmp.Or(g.joined.Preferences, g.joined.Pairs)
-	if !p.HasPreferences || p.Header == nil || g.study.Prefer == "high" || g.keeps("0") {
-		return
-	}
-	var row []read.Entry
-	sites, repeats := len(g.joined.Pairs.Sites.Names), 0
-	for i := range p.Customers.Names {
-		zeros, seen := 0, map[float64]bool{}
-		row = p.Row(i, 0, row)
-		for _, e := range row {
-			switch x := e.Preference; {
-			case math.IsNaN(x):
-			case x == 0:
-				zeros++
-			case seen[x] || x != math.Trunc(x) || x < 0 || x >= float64(sites):
-				return
-			default:
-				seen[x] = true
-			}
-		}
-		for x := range seen {
-			if x > float64(len(seen)+sites-len(row)) {
-				return
-			}
-		}
-		if zeros > 1 && len(seen) > 0 {
-			repeats++
-		}
-	}
-	if repeats > 1 && 2*repeats >= len(g.joined.Pairs.Customers.Names) {
-		g.warnf("%s: 0 is read as the best rank, but it repeats beside the ranks 1, 2 and so on", p.Name).
-			Give("if it means unranked", study.With("missing", "rank=0")).OrElse(study.With("keep", "0"))
-	}
-}

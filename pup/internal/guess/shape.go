@@ -3,6 +3,7 @@ package guess
 import (
 	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/pupgen/pupgen/internal/readable"
@@ -19,7 +20,7 @@ func (g *guesser) findInstance(s source) (*file, error) {
 	may := func(format study.Format) bool { return g.flags.Shape == "" || study.Format(g.flags.Shape) == format }
 	find := g.findHeader
 	top := g.findTop
-	if g.flags.Header == "no" {
+	if g.flags.Header == "no" || g.flags.Header == "" && g.startsWithValues(s) {
 		find, top = g.matchHeaderless, g.headerless
 	}
 	if may(pairs) {
@@ -45,7 +46,25 @@ func (g *guesser) findInstance(s source) (*file, error) {
 			return f.as(pairs), err
 		}
 	}
-	return f.as(matrix), g.findFrame(f)
+	if err = g.findFrame(f); (err != nil || len(f.frame.values) < 2) && f.holdsCells() {
+		err = f.noCoordinates()
+	}
+	return f.as(matrix), err
+}
+
+// startsWithValues reports whether --columns gives by number a column whose first cell is a number too, and
+// does not just count the columns.
+func (g *guesser) startsWithValues(s source) bool {
+	for row, err := range s.Rows {
+		top := profileOf(row.Cells)
+		return err == nil && !top.counts() && slices.ContainsFunc([]role{east, longitude, cost, distance},
+			func(r role) bool {
+				n, err := strconv.Atoi(g.mapped[r])
+				return err == nil && n > 0 && n <= len(row.Cells) && profileOf(row.Cells[n-1:n]).isNumeric() &&
+					(!slices.Contains(top.texts, g.mapped[r]) || !top.hasText())
+			})
+	}
+	return false
 }
 
 func (f *file) as(format study.Format) *file {
@@ -78,6 +97,10 @@ func (g *guesser) hasPairs(f *file) bool {
 func (g *guesser) isPlaceList(f *file) bool {
 	if g.findCoordinates(f); !f.hasCoordinates() || g.flags.Shape != "" {
 		return f.hasCoordinates()
+	} else if k := f.columns[geometry]; k != nil &&
+		strings.Contains(strings.ToUpper(f.profile(k[0]).texts[0]), "LINESTRING") {
+		_, _, holdsPairs := g.findKey(f) // each with its route
+		return !holdsPairs
 	}
 	corner := f.Header[max(0, f.corner())]
 	if isNamed(cost, corner) || isNamed(distance, corner) {
@@ -114,7 +137,7 @@ func (g *guesser) findPairsByCells(f *file) (bool, error) {
 	})
 	certain := namesValues || g.flags.Shape != ""
 	switch {
-	case !found && !certain:
+	case !certain && (!found || f.isFromPandas() && 2*len(f.sample()) < f.distinct(a)*f.distinct(b)):
 		return false, nil
 	case !found && f.columns.has(customer):
 		return false, g.lacks(f, site)
@@ -124,7 +147,8 @@ func (g *guesser) findPairsByCells(f *file) (bool, error) {
 	// A matrix cannot repeat a customer, and its ids do more than count the rows.
 	first := f.profile(g.findIDColumn(f))
 	const manyRows = 6
-	if !certain && first.isUnique() && (!first.counts() || len(first.texts) < manyRows) {
+	if !certain && first.isUnique() && !read.IsGeometry(first.texts[0]) &&
+		(!first.counts() || len(first.texts) < manyRows) {
 		if len(first.texts) >= manyRows {
 			doubt := f.found.warnf("%s is read as a matrix, but its columns %s and %s hold pairs", f.Name, f.name(a), f.name(b))
 			g.advisePairs(doubt, f, a, b)
@@ -132,7 +156,9 @@ func (g *guesser) findPairsByCells(f *file) (bool, error) {
 		}
 		return false, nil
 	}
-	if customers, sites, sure := g.orderKey(f, a, b); sure == stated && (f.columns.has(cost) || f.columns.has(distance)) {
+	if customers, sites, sure := g.orderKey(f, a, b); (sure == stated ||
+		customerWords.names(f.Header[customers]) && siteWords.names(f.Header[sites])) &&
+		(f.columns.has(cost) || f.columns.has(distance)) {
 		f.columns[customer], f.columns[site] = []int{customers}, []int{sites}
 		return true, nil
 	}
@@ -207,6 +233,7 @@ func (g *guesser) orderKey(f *file, a, b int) (customers, sites int, sure certai
 		func(c, s int) bool { return says(c, customer) || says(s, site) },
 		func(c, s int) bool { return g.fit(f.profile(c), f.profile(s)) > g.fit(f.profile(s), f.profile(c)) },
 		hasDemands,
+		func(c, s int) bool { return supplyWords.occursIn(f.Header[s]) && !supplyWords.occursIn(f.Header[c]) },
 		func(c, s int) bool { return looksCrossed(f.Header[s:s+1], f.Header[c:c+1]) != "" },
 		func(c, s int) bool { return looksCrossed(f.profile(s).texts, f.profile(c).texts) != "" },
 	} {

@@ -44,6 +44,7 @@ func (g *guesser) tidy(f *file, known *read.Pairs) (*read.Pairs, error) {
 	if f.spec.Format == matrix && known == nil {
 		v.doubtColumns()
 		v.doubtMatrix()
+		v.doubtMargins()
 	}
 	reread()
 	return p, err

@@ -3,8 +3,6 @@ package guess
 import (
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/pupgen/pupgen/pup/internal/read"
 	"github.com/pupgen/pupgen/pup/internal/study"
@@ -163,7 +161,7 @@ func (t tally) chanceOf(kind string, line []float64) float64 {
 			continue
 		}
 		// x is one of about so many numbers that could have stood here.
-		options := (max(f.most, x) - min(f.least, x)) / lastDigit(x)
+		options := (max(f.most, x) - min(f.least, x)) / read.LastDigit(x)
 		switch {
 		case kind == "sum":
 			options *= float64(f.count)
@@ -203,18 +201,11 @@ func (f figures) matches(kind string, x, want float64) bool {
 	case kind != "sum" && kind != "mean" || off > 1+0.01*math.Abs(want):
 		return false
 	}
-	step := min(1, lastDigit(x))
+	step := min(1, read.LastDigit(x))
 	if kind == "mean" {
 		return off <= 0.501*step || f.fractions && off <= step && step < 1
 	}
 	return (f.fractions || x > 100*float64(f.count)) && off <= step*math.Sqrt(float64(f.count))
-}
-
-// lastDigit returns the place value of the last digit that is not zero: 10 for 250, 0.1 for 2.5.
-func lastDigit(x float64) float64 {
-	digits, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', -1, 64), "e")
-	power, _ := strconv.Atoi(exponent)
-	return math.Pow10(power - max(0, len(digits)-2))
 }
 
 // settleTotals says what it makes of each total among the ids, and returns the

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/pupgen/pupgen/pup/internal/read"
+	"github.com/pupgen/pupgen/pup/internal/sanity"
 	"github.com/pupgen/pupgen/pup/internal/study"
 )
 
@@ -44,7 +44,9 @@ func unitIn(header string) string {
 	words := tokens(header)
 	for k, word := range slices.Backward(words) {
 		const shortest = 2 // "min_distance" and "s_id" have none
-		if read.IsMeasure(word) && (k > 0 || len(words) == 1 || word != "min" && len(word) >= shortest) {
+		if word == "m" && slices.ContainsFunc(words, wordsOf(`time traveltime duration`).names) {
+			return "min"
+		} else if read.IsMeasure(word) && (k > 0 || len(words) == 1 || word != "min" && len(word) >= shortest) {
 			return read.UnitName(word)
 		}
 	}
@@ -62,128 +64,38 @@ func (g *guesser) isInFormula(header string) bool {
 	return len(g.inFormulas) > 0 && g.inFormulas.names(header)
 }
 
-// doubtUnused points out the columns that seem to matter, and are not used.
-func (g *guesser) doubtUnused() {
-	if f := g.main; f != nil && f.Table != nil {
-		if g.doubtWeights(f); f.spec.Format == pairs {
-			g.doubtPreferences(f)
-			g.doubtParts(f)
-			g.doubtCosts(f)
-		}
-	}
-	for _, f := range g.lists[customer] {
-		g.doubtWeights(f)
-		if g.doubtChoices(f); g.main == nil && !f.stated && f.spec.File == g.mainFile {
-			g.doubtCoordinates(f)
-		}
-	}
-	for _, f := range g.lists[site] {
-		g.doubtStatus(f)
-		g.doubtParts(f)
-	}
-}
-
-// doubtWeights points out a column such as "population" in a problem without demands.
-func (g *guesser) doubtWeights(f *file) {
-	if g.joined.Pairs.Demands != nil || g.isMapped(demand) || g.flags.Cost != "" && !strings.Contains(g.flags.Cost, "demand") {
-		return
-	}
-	for _, seems := range []func(string) bool{namesWeights, mentionsWeights} {
-		for _, k := range g.unused(f) {
-			name := f.Header[k]
-			if p := f.profile(k); !seems(name) || g.dropped[name] || len(p.numbers) <= len(p.texts)/2 || !slices.ContainsFunc(p.numbers, func(x float64) bool { return x != 1 }) {
-				continue
-			}
-			flags := []study.Flag{f.mapping(demand, k)}
-			if !g.joined.Pairs.HasDistances && g.flags.Values == "" {
-				flags = append(flags, study.With("values", "distance"))
-			}
-			g.warnf("%s: the column %q is not used, so every customer counts the same", f.Name, name).Give("to weigh them by it", flags...).OrElse(unmapping(demand))
-			return
-		}
-	}
-}
-
-// doubtCosts points out a column such as "cost_eur" beside distances, which then make the costs.
-func (g *guesser) doubtCosts(f *file) {
-	if f.spec.Has(cost) || g.isMapped(cost) || g.isMapped(distance) || g.flags.Cost != "" || !g.isStated(f, distance) {
-		return
-	}
-	for _, k := range g.unused(f) {
-		if hasWordsFor(cost, f.Header[k]) && !synonyms[distance].MatchString(fold(f.Header[k])) && !seems(openingCost, f.Header[k]) && f.profile(k).isNumeric() {
-			g.warnf("%s: the column %q is not used, so a cost is demand times distance", f.Name, f.Header[k]).Give("if it holds the costs", f.mapping(cost, k)).OrElse(unmapping(cost))
-			return
-		}
-	}
-}
-
-// doubtValues points out values that do not seem to be what they are read as.
+// doubtValues runs the checks on the values, and asks whether costs include their demands.
 func (g *guesser) doubtValues() {
-	g.doubtZeros()
 	f, p := g.main, g.joined.Pairs
-	if f == nil {
-		return
-	} else if f.spec.Format == study.Routes {
-		g.doubtMoved()
+	costsStated := f != nil && (f.Table == nil || f.spec.Format == pairs && g.isStated(f, cost) ||
+		f.spec.Format == matrix && isNamed(cost, f.spec.Columns[id].Header))
+	for _, doubt := range sanity.Check(sanity.Reading{Study: g.study, Files: g.joined, Flags: g.flags,
+		Priced: costsStated}) {
+		if !g.has(doubt) {
+			g.Doubts = append(g.Doubts, doubt)
+		}
 	}
-	costsStated := f.Table == nil || f.spec.Format == pairs && g.isStated(f, cost) || f.spec.Format == matrix && isNamed(cost, f.spec.Columns[id].Header)
 	listsDemands := slices.ContainsFunc(g.study.Customers, func(t *study.Table) bool { return t.Has(demand) })
-	if f.spec.Format.IsNumbered() && (!listsDemands || !p.HasCosts) {
-		return
+	if p.HasCosts && p.Demands != nil && !f.stated && g.flags.Cost == "" &&
+		(listsDemands || !f.spec.Format.IsNumbered()) {
+		g.doubtDemands(costsStated, listsDemands)
 	}
-	v := surveyValues(p)
-	const leastPairs = 8
-	switch mark := read.Spell(v.least); {
-	case f.spec.Format.IsNumbered():
-	case v.least == 0 && v.most == 0 && v.pairs > 1 && (!costsStated || !p.HasCosts):
-		if !g.keeps("0") && !g.part(openingCost).on { // with opening costs, a table may only say who can reach what
-			g.warnf("%s: every value is zero, as when a routing service has no map of the region; check the coordinates, and their order", p.Name).OrElse(study.With("keep", "0"))
-		}
-	case v.oneNegative && v.pairs >= leastPairs && !g.keeps(mark) && (v.least == -1 && !costsStated || slices.Contains([]float64{-99, -999, -9999, -99999, -999999}, v.least)):
-		g.warnf("%s: %s is read as a cost, but it is the only negative one", p.Name, mark).
-			Give("if it marks pairs that cannot be used", study.With("missing", mark)).OrElse(study.With("keep", mark))
-	}
-	if p.HasCosts && p.Demands != nil && !f.stated && g.flags.Cost == "" {
-		g.doubtDemands(v.sizes, costsStated, listsDemands)
-	}
-}
-
-// A survey sums up the main values of the first scenario.
-type survey struct {
-	pairs       int
-	least, most float64   // 0 counts as one
-	oneNegative bool      // there are negative values, and all are the same
-	sizes       []float64 // each customer's mean, without signs
-}
-
-func surveyValues(p *read.Pairs) (s survey) {
-	var row []read.Entry
-	what, several := p.Main(), false
-	for i := range p.Customers.Names {
-		size := 0.0
-		row = p.Row(i, 0, row)
-		for k := range row {
-			x := *row[k].Value(what)
-			if size += math.Abs(x); x > s.most {
-				s.most = x
-			} else if x < 0 {
-				several, s.least = several || s.least < 0 && x != s.least, min(s.least, x)
-			}
-		}
-		s.pairs, s.sizes = s.pairs+len(row), append(s.sizes, size/float64(max(1, len(row))))
-	}
-	s.oneNegative = s.least < 0 && !several
-	return s
 }
 
 // doubtDemands points out costs that are not multiplied by the demands, and do not seem to include them.
-func (g *guesser) doubtDemands(sizes []float64, costsStated, listsDemands bool) {
+func (g *guesser) doubtDemands(costsStated, listsDemands bool) {
 	p := g.joined.Pairs
 	// A cost that includes its demand varies less once it is divided by it.
 	var costs, unitCosts []float64
+	var row []read.Entry
 	for i, demand := range p.Demands {
-		if sizes[i] > 0 && demand > 0 {
-			costs, unitCosts = append(costs, math.Log(sizes[i])), append(unitCosts, math.Log(sizes[i]/demand))
+		size := 0.0
+		row = p.Row(i, 0, row)
+		for k := range row {
+			size += math.Abs(row[k].Cost) / float64(len(row))
+		}
+		if size > 0 && demand > 0 {
+			costs, unitCosts = append(costs, math.Log(size)), append(unitCosts, math.Log(size/demand))
 		}
 	}
 	const few, many = 6, 20

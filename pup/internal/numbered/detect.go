@@ -3,6 +3,7 @@ package numbered
 import (
 	"strings"
 
+	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/pup/internal/study"
 )
@@ -18,6 +19,8 @@ func Detect(text, name string, asTable bool) (study.Format, error) {
 		return "", nil
 	case !s.next():
 		return "", s.errorf(emptyFile)
+	case !s.startsWithNumber() && sheet.IsSpaced(text):
+		return "", nil
 	}
 	switch n := len(s.words); {
 	case isSiteList(s):

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -26,98 +27,124 @@ type feature struct {
 	Geometry   *geojson.Geometry
 	Features   []feature
 	CRS        struct{ Properties struct{ Name string } }
+
+	ExceededTransferLimit bool
+}
+
+// A Layer is what a file says of its places as a whole.
+type Layer struct {
+	System string // the EPSG code of the geometries, if it gives one
+	IsCut  bool   // an ArcGIS server says that it has more features than it sent
 }
 
 // openLayer sees a GeoJSON file as a table: a row for each feature, a column for each
 // property, and the geometry last. Row n is feature n.
-func openLayer(data, name string) (sheets []*sheet.Sheet, system string, err error) {
-	y, err := readLayer(data)
-	if err != nil {
-		return nil, "", fmt.Errorf("%s: %w", name, err)
+func openLayer(data, name string) (sheets []*sheet.Sheet, about Layer, err error) {
+	features, about, err := readFeatures(data)
+	s := &sheet.Sheet{Name: name}
+	if err == nil {
+		s.Rows, err = tabulate(features)
 	}
-	return []*sheet.Sheet{{Name: name, Rows: func(yield func(sheet.Row, error) bool) {
-		for _, row := range y.rows {
-			if !yield(row, nil) {
-				return
-			}
-		}
-	}}}, y.system, nil
+	if err != nil {
+		return nil, about, fmt.Errorf("%s: %w", name, err)
+	}
+	return []*sheet.Sheet{s}, about, nil
 }
 
-type layer struct {
-	system string // an EPSG code
-	rows   []sheet.Row
-}
-
-// readLayer reads a collection of features, or a sequence of them.
-func readLayer(data string) (*layer, error) {
+// readFeatures reads a collection of features, or a sequence of either.
+func readFeatures(data string) (features []feature, about Layer, err error) {
 	const wgs84 = "4326"
-	y := &layer{system: wgs84}
-	var features []feature
+	about.System = wgs84
+	if strings.HasPrefix(strings.TrimSpace(data), "[") {
+		return nil, about, errors.New("found a list of objects in plain JSON, which is no GeoJSON; save it as CSV, " +
+			`as with pandas.read_json(FILE).to_csv("places.csv", index=False)`)
+	}
 	for decoder := json.NewDecoder(strings.NewReader(strings.ReplaceAll(data, "\x1e", " "))); decoder.More(); {
 		var top feature
 		if err := decoder.Decode(&top); err != nil {
-			return nil, explainJSON(data, err)
+			return nil, about, explainJSON(data, err)
 		}
 		switch top.Type {
 		case "Feature":
 			features = append(features, top)
-		case "FeatureCollection":
+		case "FeatureCollection": // of several pages, only the last need be whole
 			features = append(features, top.Features...)
+			about.IsCut = top.ExceededTransferLimit || string(top.Properties["exceededTransferLimit"]) == "true"
 		default:
-			return nil, errors.New("found JSON that is neither GeoJSON features nor, as the instance, a matrix of OSRM, Valhalla or Google")
+			return nil, about, errors.New("found JSON that is neither GeoJSON features nor, as the instance, a matrix of " +
+				"OSRM, Valhalla or Google; save plain JSON as CSV, as pandas.read_json(FILE).to_csv(...) does")
 		}
 		if system := top.CRS.Properties.Name; system != "" && !strings.Contains(system, "CRS8") {
-			y.system = system[strings.LastIndexAny(system, ":/")+1:]
+			about.System = system[strings.LastIndexAny(system, ":/")+1:]
 		}
 	}
 	if len(features) == 0 {
-		return nil, errors.New("the GeoJSON has no features")
+		return nil, about, errors.New("the GeoJSON has no features")
 	}
-	return y, y.tabulate(features)
+	return features, about, nil
 }
 
-func (y *layer) tabulate(features []feature) error {
-	keys := map[string]bool{}
+// tabulate keeps only the cells that a feature has, since each may have properties of its own.
+func tabulate(features []feature) (iter.Seq2[sheet.Row, error], error) {
+	columnOf := map[string]int{}
 	for _, f := range features {
 		for key := range f.Properties {
-			keys[key] = true
+			columnOf[key] = 0
 		}
 	}
-	header := slices.Sorted(maps.Keys(keys))
+	var header []sheet.Cell
+	for k, key := range slices.Sorted(maps.Keys(columnOf)) {
+		columnOf[key], header = k, append(header, sheet.Text(strings.TrimSpace(key)))
+	}
 	const featureID = "fid" // as GDAL calls it; a property that names the place comes first
-	hasIDs := features[0].ID != nil && !keys[featureID]
-	row := sheet.Row{}
-	for _, key := range header {
-		row.Cells = append(row.Cells, sheet.Text(strings.TrimSpace(key)))
-	}
+	_, isTaken := columnOf[featureID]
+	hasIDs := features[0].ID != nil && !isTaken
 	if hasIDs {
-		row.Cells = append(row.Cells, sheet.Text(featureID))
+		header = append(header, sheet.Text(featureID))
 	}
-	y.rows = append(y.rows, sheet.Row{Cells: append(row.Cells, sheet.Text(string(study.Geometry)))})
+	header = append(header, sheet.Text(string(study.Geometry)))
+	type placed struct {
+		column int
+		sheet.Cell
+	}
+	rows := make([][]placed, len(features))
 	for n, f := range features {
-		row := sheet.Row{Line: n + 1}
-		for _, key := range header {
-			row.Cells = append(row.Cells, jsonCell(f.Properties[key]))
+		for key, value := range f.Properties {
+			rows[n] = append(rows[n], placed{columnOf[key], jsonCell(value)})
 		}
 		if hasIDs {
-			row.Cells = append(row.Cells, jsonCell(f.ID))
+			rows[n] = append(rows[n], placed{len(header) - 2, jsonCell(f.ID)})
 		}
-		text := "null"
-		// The decoder would take a coordinate that is null for 0.
-		if f.Geometry != nil && (f.Geometry.Coordinates == nil || !bytes.Contains(*f.Geometry.Coordinates, []byte("null"))) {
-			g, err := f.Geometry.Decode()
-			if err == nil && g != nil {
-				text, err = wkt.Marshal(g)
-			}
-			if err != nil {
-				return fmt.Errorf("the geometry of feature %d is damaged: %s", n+1, textio.Quote(err.Error()))
-			}
+		text, err := f.wellKnownText()
+		if err != nil {
+			return nil, fmt.Errorf("the geometry of feature %d is damaged: %s", n+1, textio.Quote(err.Error()))
 		}
-		row.Cells = append(row.Cells, sheet.Text(text))
-		y.rows = append(y.rows, row)
+		rows[n] = append(rows[n], placed{len(header) - 1, sheet.Text(text)})
 	}
-	return nil
+	return func(yield func(sheet.Row, error) bool) {
+		cells, more := make([]sheet.Cell, len(header)), yield(sheet.Row{Cells: header}, nil)
+		for n := 0; n < len(rows) && more; n++ {
+			for _, c := range rows[n] {
+				cells[c.column] = c.Cell
+			}
+			more = yield(sheet.Row{Line: n + 1, Cells: cells}, nil)
+			for _, c := range rows[n] {
+				cells[c.column] = sheet.Cell{}
+			}
+		}
+	}, nil
+}
+
+func (f feature) wellKnownText() (string, error) {
+	// The decoder would take a coordinate that is null for 0.
+	if f.Geometry == nil || f.Geometry.Coordinates != nil && bytes.Contains(*f.Geometry.Coordinates, []byte("null")) {
+		return "null", nil
+	}
+	g, err := f.Geometry.Decode()
+	if err != nil || g == nil {
+		return "null", err
+	}
+	return wkt.Marshal(g)
 }
 
 func jsonCell(raw json.RawMessage) sheet.Cell {

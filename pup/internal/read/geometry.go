@@ -15,6 +15,7 @@ import (
 
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/internal/files/textio"
+	"github.com/pupgen/pupgen/internal/trig"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/pup/internal/study"
 )
@@ -107,22 +108,55 @@ func onGlobe(s *study.Study) (bool, error) {
 			return false, t.At("file", fmt.Errorf(`%s may have degrees or a plane; state coordinates = "degrees" or "plane" at the top of the study`, t.File))
 		}
 	}
-	return s.Coordinates == "degrees" || s.Coordinates == "" && globe, nil
+	return s.OnGlobe() || s.Coordinates == "" && globe, nil
+}
+
+// inDegrees converts a point on the globe from the kind of coordinates that a study states.
+func inDegrees(p pup.Point, kind string) pup.Point {
+	const radius = 6378137 // of Web Mercator's sphere, in metres
+	switch kind {
+	case "mercator":
+		grown := trig.Exp(p.Y / radius)
+		p = pup.Point{X: p.X / radius, Y: math.Copysign(math.Pi/2, p.Y)}
+		if square := float64(grown * grown); !math.IsInf(square, 1) {
+			p.Y = trig.Asin((square - 1) / (square + 1))
+		}
+		fallthrough
+	case "radians":
+		return pup.Point{X: p.X / math.Pi * 180, Y: p.Y / math.Pi * 180}
+	}
+	return p
+}
+
+// adviseSkipping adds the remedy for rows without a location: those that lack a coordinate, or have a mark such as
+// -999 for both.
+func (list *Places) adviseSkipping(doubt *study.Doubt) *study.Doubt {
+	lost := Indices(list.Rows, func(p Place) bool {
+		return math.IsNaN(p.X+p.Y) || p.X == p.Y && math.Abs(p.X) > 90 && strings.Trim(Spell(p.X), "-9.") == ""
+	})
+	if names := Pick(list.IDs.Names, lost); len(lost) > 0 && 2*len(lost) <= len(list.Rows) &&
+		!slices.Contains(names, "") {
+		doubt.Give("to leave out what has no location", study.With("skip", names...))
+	}
+	return doubt
 }
 
 // location returns place k's. It refuses what is off the globe, and brings longitudes of 0 to 360 within ±180.
-func (list *Places) location(k int, swapped, globe bool) (*pup.Point, error) {
+func (list *Places) location(k int, swapped, globe bool, kind string) (*pup.Point, error) {
 	p, axes := list.Rows[k].Point, [][]study.Role{{study.X, study.Lon}, {study.Y, study.Lat}}
 	if swapped {
 		p.X, p.Y, axes[0], axes[1] = p.Y, p.X, axes[1], axes[0]
 	}
+	p = inDegrees(p, kind)
 	for axis, most := range []float64{360, 90} {
 		if value := []float64{p.X, p.Y}[axis]; globe && math.Abs(value) > most {
 			column := Absent
 			for _, role := range append(axes[axis], study.LatLon, study.LonLat, study.Geometry) {
 				column = max(column, list.column(role))
 			}
-			return nil, study.Doubtf(`%s: %q of %s %q is "%s"; expected degrees within ±%v`, list.IDs.Where(k), list.Header[column], list.IDs.Noun, list.IDs.Names[k], Spell(value), most).
+			doubt := study.Doubtf(`%s: %q of %s %q is "%s"; expected degrees within ±%v`, list.IDs.Where(k),
+				list.Header[column], list.IDs.Noun, list.IDs.Names[k], Spell(value), most)
+			return nil, list.adviseSkipping(doubt).
 				Give("if longitude and latitude are swapped", study.With("swap-axes", list.IDs.Noun.Plural())).
 				Give("if they are in every file", study.With("swap-axes", "both")).
 				Give("if these are x and y", study.With("coordinates", "plane"))

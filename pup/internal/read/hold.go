@@ -61,14 +61,20 @@ func (p *pricing) listChoices() error {
 func (p *pricing) hold(copyOf func(i, s int) *pup.Customer, siteOrder []int) error {
 	rows, sites := len(p.problem.Customers)*max(1, len(p.problem.Scenarios)), len(p.problem.Sites)
 	measured := p.study.Pairs == nil || p.Pairs.own.Metric != nil
+	cutsTails := false
 	if measured && (p.reach == none || p.draws) {
-		if err := numbered.CheckSize(p.Name(), rows, sites); err != nil {
-			return fmt.Errorf("%w; no pairs are held if customers take the nearest site at a cost of demand times distance, and few under --max-distance", err)
+		cutsTails = p.isHuge() && p.findTails()
+		if err := numbered.CheckSize(p.Name(), rows, sites); err != nil && !cutsTails {
+			return fmt.Errorf("%w; no pairs are held if customers take the nearest site at a cost of demand times "+
+				"distance, and few under --max-distance, or if the cost stops rising at some distance", err)
 		}
 	}
 	var held atomic.Int64
 	return p.priceAll(func(i, s int, choices []pup.Choice) error {
 		const step = 1 << 22 // pairs from one look at the memory to the next
+		if cutsTails {
+			choices = p.withoutTail(i, choices, p.problem.UnservedCost)
+		}
 		if pairs := held.Add(int64(len(choices))); pairs > pup.MaxPairs {
 			return fmt.Errorf("%s: the instance has more than the limit of %d pairs", p.Name(), pup.MaxPairs)
 		} else if pairs%step < int64(len(choices)) {
@@ -80,6 +86,9 @@ func (p *pricing) hold(copyOf func(i, s int) *pup.Customer, siteOrder []int) err
 			choices[k].Site = siteOrder[choices[k].Site]
 		}
 		c := copyOf(i, s)
+		if p.asksOfToday() { // the file's pairs may be read once more
+			c.Choices = nil
+		}
 		c.Choices = slices.Clip(append(c.Choices[:0], choices...))
 		return nil
 	})

@@ -31,10 +31,13 @@ type Result struct {
 	// CostFormula and ChoiceFormula are the study's, or their defaults.
 	CostFormula, ChoiceFormula string
 	ComputesCosts              bool // the cost is no default, and takes none from a table of pairs
-	Notes                      []string
+	Notes, Warnings            []string
+	System                     string // the EPSG code of places on a plane, if their files agree on one
 
-	Today            pup.Plan // nil unless the instance depends on today's sites
-	RulesDecideCount bool     // a rule or the objective stands in for the number of sites
+	Today            pup.Plan        // nil unless the reading has needed today's sites
+	Existing         pup.Plan        // those that stand for today if no file lists it
+	FarTrips         map[int]float64 // today's, by customer, where they are beyond the study's reach
+	RulesDecideCount bool            // a rule or the objective stands in for the number of sites
 }
 
 // Prepare refuses a study that does not fit its files, short of pricing their pairs.
@@ -46,7 +49,7 @@ func (j *Joined) Prepare() error {
 // Try is [Joined.Prepare], and also prices every pair. It keeps and spoils nothing.
 func (j *Joined) Try() error {
 	p, err := j.newPricing()
-	if err != nil || p.isOnDemand() {
+	if err != nil || p.isOnDemand() || p.isHuge() {
 		return err
 	}
 	return p.priceAll(func(int, int, []pup.Choice) error { return nil })
@@ -120,17 +123,27 @@ func (r *Reader) Read(s *study.Study, fallback Fallback, readToday TodayReader) 
 		}
 	}
 	forced, named := j.release(p.numbers)
+	result.Existing, result.System = p.existing(forced), j.system()
+	customers, sites := j.problem.Customers, j.problem.Sites
 	if err := p.listChoices(); err != nil {
 		return nil, err
 	}
 	name, problem := j.Name(), j.problem
-	j.Pairs, j.Preferences, j.ranks, j.lists = nil, nil, nil, nil // ranking may need their memory
+	if j.problem.Customers, j.problem.Sites = customers, sites; !p.looksBack() {
+		// ranking may need the memory
+		j.Pairs, j.Preferences, j.ranks, j.lists, j.problem.Customers = nil, nil, nil, nil, nil
+	}
 	clearUnused(&problem)
 	if result.Forecast, err = pup.New(problem); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	if result.Forecast, result.Today, err = p.constrain(result.Forecast, forced, named, readToday); err != nil {
 		return nil, err
+	}
+	if p.looksBack() {
+		if err := p.lookBack(result, readToday); err != nil {
+			return nil, err
+		}
 	}
 	if j.noteTies(name, result.Forecast); s.Close != nil {
 		result.Sites = tellClosing(result.Sites, result.Forecast, len(result.Today))
@@ -140,6 +153,19 @@ func (r *Reader) Read(s *study.Study, fallback Fallback, readToday TodayReader) 
 	}
 	result.Notes = j.Notes
 	return result, nil
+}
+
+func (j *Joined) system() string {
+	var systems []string
+	for _, list := range slices.Concat(j.lists[study.Customer], j.lists[study.Site]) {
+		if list.System != "" && list.System != "4326" { // which GeoJSON is taken to have if it does not say
+			addOnce(&systems, list.System)
+		}
+	}
+	if len(systems) != 1 || j.problem.Geographic {
+		return ""
+	}
+	return systems[0]
 }
 
 // ask gives the problem its question.

@@ -3,6 +3,7 @@ package read
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/pupgen/pupgen/internal/readable"
@@ -28,7 +29,7 @@ type Joined struct {
 	codes      map[string]float64        // see [Joined.codeOf]
 	isToday    []float64                 // by site, once today is known
 	likeToday  bool                      // plans open as many sites as today
-	shutDown   []int                     // the sites that a table marks as open, and the study closes
+	marked     []int                     // the sites that a table marks as open, whatever the study makes of them
 	ranks      *ranks
 }
 
@@ -38,16 +39,19 @@ func (j *Joined) notef(format string, args ...any) { addOnce(&j.Notes, fmt.Sprin
 func (r *Reader) Join(s *study.Study) (*Joined, error) {
 	q := s.Question
 	q.Cost, q.ChooseBy, q.Unit = "", "", "" // of the formulas, only the columns matter here
-	statement := fmt.Sprintf("%#v %q %v", q, [][]string{ColumnsIn(s, "customer"), ColumnsIn(s, "site"), ColumnsIn(s, "pair")}, []any{s.Pairs != nil, len(s.Customers), len(s.Sites)})
+	columns := [][]string{ColumnsIn(s, "customer"), ColumnsIn(s, "site"), ColumnsIn(s, "pair")}
+	statement := fmt.Appendf(nil, "%#v %q %v", q, columns, []any{s.Pairs != nil, len(s.Customers), len(s.Sites)})
 	for _, t := range s.Tables() {
-		statement += fmt.Sprintf("%#v", *t)
+		own := *t
+		own.Seen = study.Seen{}
+		statement = append(statement, fmt.Sprintf("%#v", own)...)
 	}
-	if r.joined.statement != statement {
+	if r.joined.statement != string(statement) {
 		j, err := r.join(s)
 		if err != nil {
 			return nil, err
 		}
-		r.joined = parsed{statement, j}
+		r.joined = parsed{string(statement), j}
 	}
 	j := r.joined.table.(*Joined)
 	j.study = s
@@ -76,6 +80,23 @@ func (r *Reader) join(s *study.Study) (*Joined, error) {
 	}
 	return j, nil
 }
+
+// Lists returns the tables of the customers or of the sites, in the study's order.
+func (j *Joined) Lists(noun study.Role) []*Places { return j.lists[noun] }
+
+// Location returns that of a customer or a site, or nil.
+func (j *Joined) Location(noun study.Role, k int) *pup.Point {
+	if noun == study.Customer {
+		return j.problem.Customers[k].Location
+	}
+	return j.problem.Sites[k].Location
+}
+
+// Geographic reports whether the locations are longitudes and latitudes.
+func (j *Joined) Geographic() bool { return j.problem.Geographic }
+
+// Status returns that of a site.
+func (j *Joined) Status(site int) pup.Status { return j.problem.Sites[site].Status }
 
 var nouns = []study.Role{study.Customer, study.Site}
 
@@ -135,7 +156,9 @@ func (j *Joined) readLists(r *Reader, noun study.Role) error {
 
 func (list *Places) check() error {
 	for _, p := range list.Rows {
-		if p.Fault != nil {
+		if p.Fault != nil && list.IsLocated() && math.IsNaN(p.X+p.Y) {
+			return list.adviseSkipping(study.Doubtf("%v", p.Fault))
+		} else if p.Fault != nil {
 			return p.Fault
 		}
 	}
@@ -170,10 +193,18 @@ func (j *Joined) match(listed, known *IDs) (*IDs, error) {
 	case borrows && (listed == nil || len(listed.Names) != len(known.Names)):
 		return nil, t.At("ids-from", fmt.Errorf("%s has %d %s, which are to take their ids row by row; expected as many rows in [[%[3]s]]", known.File, len(known.Names), known.Noun.Plural()))
 	case borrows:
-		j.notef("%s has no ids, so its %s take those in %s, row by row", known.File, known.Noun.Plural(), listed.File)
-		return known.renamed(listed.Names), nil
+		names, how := listed.Names, "row by row"
+		if order := j.orderByPlaces(listed); order != nil {
+			names, how = Pick(names, order), "by their coordinates, as the rows are in another order"
+		}
+		j.notef("%s has no ids, so its %s take those in %s, %s", known.File, known.Noun.Plural(), listed.File, how)
+		return known.renamed(names), nil
 	case listed == nil:
 		return known, nil
+	case j.isSquare() && len(listed.Names) < len(known.Names) && known.Anonymous && listed.findAllIn(known) != nil:
+		return nil, fmt.Errorf("%s is a square table between all points, %d of them, but %s lists %d %s; ask again with "+
+			"sources= for the customers and destinations= for the sites", known.File, len(known.Names), listed.File,
+			len(listed.Names), known.Noun.Plural())
 	}
 	extra := Indices(listed.Names, func(name string) bool { return !known.Has(name) })
 	if len(extra) == 0 || known.Noun == study.Customer || known.Lines == nil || known.Anonymous || known.findAllIn(listed) != nil {

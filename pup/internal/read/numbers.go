@@ -3,7 +3,9 @@ package read
 import (
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -225,3 +227,10 @@ func isGrouping(r rune) bool {
 
 // Spell writes a number for a message, in full.
 func Spell(x float64) string { return string(textio.AppendNumber(nil, x)) }
+
+// LastDigit returns the place value of the last digit that is not zero: 10 for 250, 0.1 for 2.5.
+func LastDigit(x float64) float64 {
+	digits, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', -1, 64), "e")
+	power, _ := strconv.Atoi(exponent)
+	return math.Pow10(power - max(0, len(digits)-2))
+}

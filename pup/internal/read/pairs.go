@@ -20,6 +20,8 @@ type Pairs struct {
 
 	HasCosts, HasDistances, HasPreferences bool
 
+	Ends map[study.Role][]Waypoint // of a router's reply, by customer and by site
+
 	Listed []Listed // the rows of a table of pairs
 	Strays []Stray  // those that lack an id
 

@@ -56,7 +56,7 @@ type parser struct {
 	numbers
 	missing            map[study.Role]marks
 	negative, unranked string
-	skip, keep         map[string]bool
+	skip, keep, met    map[string]bool
 	everywhere         map[string]bool // the labels skipped in every file, and so among a matrix's columns too
 	same               map[string]string
 }
@@ -73,11 +73,8 @@ func (r *Reader) newParser(s *study.Study, spec *study.Table, source *Source) (*
 	}
 	p := &parser{Table: t, source: source, spec: spec, numbers: newNumbers(t, s.Decimal), missing: marksByRole(s.Missing), negative: s.Negative,
 		unranked: s.Unranked, everywhere: Labels(s.Skip),
-		skip: Labels(slices.Concat(s.Skip, spec.Skip)), keep: Labels(s.Keep), same: map[string]string{}}
-	for _, same := range s.Same {
-		wrong, right, _ := strings.Cut(same, "=")
-		p.same[textio.Canonical(wrong)] = right
-	}
+		skip: Labels(slices.Concat(s.Skip, spec.Skip)), keep: Labels(s.Keep), same: Spellings(s.Same)}
+	p.met = map[string]bool{}
 	for _, role := range slices.Sorted(maps.Keys(spec.Columns)) {
 		if role == study.Demand && spec.Format == study.Matrix && spec.Down() == study.Site {
 			continue // it is a row
@@ -123,13 +120,24 @@ func Labels(items []string) map[string]bool {
 	return set
 }
 
+// Spellings returns the right id for the canonical spelling of each wrong one, given as WRONG=RIGHT.
+func Spellings(pairs []string) map[string]string {
+	spellings := make(map[string]string, len(pairs))
+	for _, pair := range pairs {
+		wrong, right, _ := strings.Cut(pair, "=")
+		spellings[textio.Canonical(wrong)] = right
+	}
+	return spellings
+}
+
 // skips reports whether the rows with this id are left out.
 func (p *parser) skips(id string) bool {
 	if len(p.skip) == 0 || !p.skip[textio.Canonical(id)] {
 		return false
 	}
-	if !slices.Contains(p.source.leftOut, id) {
+	if !p.met[id] {
 		id = strings.Clone(id)
+		p.met[id] = true
 		p.source.Met, p.source.leftOut = append(p.source.Met, id), append(p.source.leftOut, id)
 	}
 	return true
@@ -140,7 +148,10 @@ func (p *parser) spelt(id string) string {
 	if len(p.same) == 0 || p.same[textio.Canonical(id)] == "" {
 		return id
 	}
-	addOnce(&p.source.Met, strings.Clone(id))
+	if !p.met[id] {
+		id = strings.Clone(id)
+		p.met[id], p.source.Met = true, append(p.source.Met, id)
+	}
 	return p.same[textio.Canonical(id)]
 }
 

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/pupgen/pupgen/internal/exact"
 	"github.com/pupgen/pupgen/internal/files/sheet"
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/pup"
@@ -18,9 +20,9 @@ import (
 // Places is a table with a row for each customer, or for each site.
 type Places struct {
 	Source
-	IDs    *IDs
-	Rows   []Place
-	System string // the EPSG code of its geometries, if it gives one
+	IDs  *IDs
+	Rows []Place
+	Layer
 
 	attributes, texts []string // the columns that formulas and rules need as numbers, and as text
 }
@@ -48,6 +50,7 @@ type placeParser struct {
 	columns, textColumns []int      // of the attributes, and of the texts
 	statuses             map[string]pup.Status
 	all                  pup.Status
+	sums                 bool // a customer's rows add up
 }
 
 // Places parses a table of customers or of sites.
@@ -73,9 +76,10 @@ func (r *Reader) Places(s *study.Study, t *study.Table, noun study.Role) (*Place
 			}
 		}
 		p.expect(append(p.columns, p.column(study.Demand), p.column(study.OpeningCost), p.column(study.Capacity))...)
-		if list.Has(study.Geometry) {
-			list.System = r.files[t.File].System
+		if list.Layer = r.files[t.File].Layer; !list.Has(study.Geometry) {
+			list.System = ""
 		}
+		p.sums = s.Repeats == "sum" && noun == study.Customer
 		return list, p.readRows(noun)
 	})
 }
@@ -131,7 +135,9 @@ func (p *placeParser) readRows(noun study.Role) error {
 		if p.spec.Numbered && (name == "" || uses[textio.Canonical(name)] > 1) {
 			id = strings.TrimSpace(fmt.Sprintf("%s (%d)", name, k+1))
 		}
-		if id = p.spec.Prefix + id; !p.skips(name) && !p.skips(id) {
+		if id = p.spec.Prefix + id; p.sums && p.IDs.Has(id) && name != "" {
+			p.addUp(&rows[p.IDs.Find(id)], p.Rows[k], id, lines[k])
+		} else if !p.skips(name) && !p.skips(id) {
 			if rows = append(rows, p.Rows[k]); id == p.spec.Prefix {
 				rows[len(rows)-1].Fault = p.emptyID(lines[k], p.column(study.ID), noun)
 			}
@@ -141,6 +147,21 @@ func (p *placeParser) readRows(noun study.Role) error {
 	p.Rows = rows
 	p.finish()
 	return nil
+}
+
+// addUp adds a customer's further row to its first. They must agree in all that is used but the demand.
+func (p *placeParser) addUp(first *Place, more Place, id string, line int) {
+	same := func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
+	if !same(first.X, more.X) || !same(first.Y, more.Y) || !slices.EqualFunc(first.attributes, more.attributes, same) ||
+		!slices.Equal(first.texts, more.texts) {
+		more.Fault = cmp.Or(more.Fault, p.Errorf(line, "customer %q differs from its row %d in more than its demand, "+
+			"so the two cannot be added up", id, p.IDs.Lines[p.IDs.Find(id)]))
+	} else if !p.Has(study.Demand) {
+		more.Fault = p.Errorf(line, "customer %q is listed again, and there is no column of demands to add up", id)
+	}
+	if first.Fault = cmp.Or(first.Fault, more.Fault); first.Fault == nil { // as decimals, like all loads
+		first.Demand, _ = new(big.Rat).Add(exact.Decimal(first.Demand), exact.Decimal(more.Demand)).Float64()
+	}
 }
 
 func (p *placeParser) place(row sheet.Row, name string) Place {

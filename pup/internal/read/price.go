@@ -2,6 +2,7 @@ package read
 
 import (
 	"cmp"
+	"maps"
 	"runtime"
 	"slices"
 	"sync"
@@ -16,7 +17,8 @@ type pricing struct {
 	reach          float64 // no pair that is farther apart can be used
 	rules          []*rule
 	numbers        numbering
-	draws          bool // the preferences are to be drawn, from what is chosen by
+	draws          bool          // the preferences are to be drawn, from what is chosen by
+	unpriced       map[int]error // by closed site: why a formula has no value there
 }
 
 // A pricer prices rows on one goroutine.
@@ -29,12 +31,13 @@ type pricer struct {
 	ranked  []Entry // the customer's row in the file of preferences
 	placeOf []int   // by that file's site: 1 more than its index in ranked
 
-	wasted  int // pairs that are ranked, but cannot be used
-	partial int // customers who rank only some sites
+	lacking map[int]error // its part of unpriced
+	wasted  int           // pairs that are ranked, but cannot be used
+	partial int           // customers who rank only some sites
 }
 
 func (p *pricing) newPricer() *pricer {
-	w := &pricer{pricing: p, costOf: p.cost.start(), likingOf: p.chooseBy.start()}
+	w := &pricer{pricing: p, costOf: p.cost.start(), likingOf: p.chooseBy.start(), lacking: map[int]error{}}
 	if p.ranks != nil {
 		w.placeOf = make([]int, len(p.ranks.Sites.Names))
 	}
@@ -71,15 +74,20 @@ func (p *pricer) choices(i int, buf []pup.Choice) ([]pup.Choice, error) {
 	for k, e := range p.row {
 		c := pup.Choice{Site: e.Site, Cost: p.costs[k], Preference: p.likings[k], Distance: e.Distance}
 		if priced, liked := isFinite(c.Cost), isFinite(c.Preference); !priced || !liked {
-			switch site := p.problem.Sites[e.Site]; {
-			case liked && (site.Status == pup.Rival || site.Status == pup.Closed || e.Distance > p.reach):
-				c.Cost = 0
-			case site.Status == pup.Closed || e.Distance > p.reach:
+			site := p.problem.Sites[e.Site]
+			key, of, value := "cost", p.costOf, c.Cost
+			if !liked {
+				key, of, value = "choose-by", p.likingOf, c.Preference
+			}
+			switch {
+			case e.Distance > p.reach, liked && site.Status == pup.Rival:
+			case site.Status != pup.Closed:
+				return nil, p.study.At(key, of.fault(k, p.problem.Customers[i].ID, site.ID, value))
+			case p.lacking[e.Site] == nil:
+				p.lacking[e.Site] = of.fault(k, p.problem.Customers[i].ID, site.ID, value)
+			}
+			if c.Cost = 0; !liked {
 				continue
-			case !liked:
-				return nil, p.study.At("choose-by", p.likingOf.fault(k, p.problem.Customers[i].ID, site.ID, c.Preference))
-			default:
-				return nil, p.study.At("cost", p.costOf.fault(k, p.problem.Customers[i].ID, site.ID, c.Cost))
 			}
 		}
 		if p.draws || e.Distance <= p.reach {
@@ -105,7 +113,9 @@ func (p *pricing) priceAll(keep func(i, scenario int, choices []pup.Choice) erro
 	}
 	group.Wait()
 	wasted, partial := 0, 0
-	for _, w := range pricers {
+	p.unpriced = map[int]error{}
+	for _, w := range slices.Backward(pricers) {
+		maps.Copy(p.unpriced, w.lacking)
 		wasted, partial = wasted+w.wasted, partial+w.partial
 	}
 	if wasted > 0 {

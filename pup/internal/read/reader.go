@@ -5,13 +5,14 @@
 //	reader.go              files, each read once
 //	table.go, parser.go    a table's header, columns and ids
 //	numbers.go, values.go  its numbers
-//	pairs.go               what a file says of pairs: listed.go, matrix.go, choices.go, arrays.go, routes.go, routers.go
+//	pairs.go               what a file says of pairs: listed.go, matrix.go, choices.go, arrays.go, routes.go,
+//	                       routers.go, google.go, batches.go
 //	places.go              what a file says of places: geometry.go, status.go, geojson.go
-//	join.go                all files, joined by id: roster.go, gaps.go, preferences.go
+//	join.go                all files, joined by id: roster.go, waypoints.go, gaps.go, preferences.go
 //	price.go, formulas.go  each customer's choices
 //	rules.go, texts.go     the rules, and the texts that they compare
 //	today.go               what depends on today's sites
-//	instance.go, hold.go   the question, and the instance
+//	instance.go, hold.go   the question, and the instance; tails.go cuts what a large map does not need
 //	account.go             what was understood, in words
 //
 // The guesser looks at tables through the same [Reader]. That keeps them, and they
@@ -56,7 +57,7 @@ func (r *Reader) Fork() *Reader { return &Reader{files: r.files, tables: maps.Cl
 // A File is the text of one, or the bytes of a workbook.
 type File struct {
 	Name, Text string
-	System     string // the reference system of GeoJSON, once it has been seen as a sheet
+	Layer      // of GeoJSON, once it has been seen as a sheet
 
 	sheets []*sheet.Sheet
 	routes *Routes
@@ -104,7 +105,7 @@ func (f *File) Sheets(tab string) (sheets []*sheet.Sheet, err error) {
 		return nil, fmt.Errorf("%s holds arrays of NumPy, which can only be the instance or its preferences; "+
 			"expected a table with a header", f.Name)
 	} else if f.sheets == nil && f.IsJSON() {
-		f.sheets, f.System, err = openLayer(f.Text, f.Name)
+		f.sheets, f.Layer, err = openLayer(f.Text, f.Name)
 	} else if f.sheets == nil {
 		f.sheets, err = sheet.Open(f.Text, f.Name)
 	}
@@ -133,9 +134,10 @@ func tabsOf(sheets []*sheet.Sheet) string {
 func remember[T any](r *Reader, s *study.Study, t *study.Table, purpose string, parse func() (T, error)) (T, error) {
 	own := *t
 	own.Origin, own.Diagonal, own.OneWay, own.IDsFrom, own.SwapAxes = study.Origin{}, "", "", nil, false
+	own.Seen = study.Seen{}
 	kept := slices.DeleteFunc(slices.Clone(s.Keep), func(label string) bool { return !spreadsheetErrors[label] && !IsBlank(label) })
 	statement := fmt.Sprintf("%#v %q", own,
-		[]any{s.Skip, s.Same, s.Missing, kept, s.Decimal, s.Negative, s.Round, s.Unranked, ColumnsIn(s, purpose),
+		[]any{s.Skip, s.Same, s.Missing, kept, s.Decimal, s.Negative, s.Repeats, s.Round, s.Unranked, ColumnsIn(s, purpose),
 			columnsAs(s, purpose, true)})
 	at := slot{t.File, t.Sheet, purpose}
 	if r.tables[at].statement == statement {

@@ -108,7 +108,7 @@ func (r roster) take(from spot, t *study.Table) (err error) {
 	}
 	location := r.locationOf(k)
 	if list.IsLocated() {
-		point, err := list.location(from.row, t.SwapAxes, r.problem.Geographic)
+		point, err := list.location(from.row, t.SwapAxes, r.problem.Geographic, r.study.Coordinates)
 		if err != nil {
 			return err
 		}
@@ -164,6 +164,7 @@ func (r roster) locationOf(k int) **pup.Point {
 // force gives the sites the statuses that the study lists, whatever the tables say.
 func (r roster) force() error {
 	s, namedBy := r.study, map[int]string{}
+	r.marked = Indices(r.problem.Sites, func(s pup.Site) bool { return s.Status == pup.Open })
 	for n, ids := range [][]string{s.Open, s.Closed, s.Rivals} {
 		key, status := []string{"open", "closed", "rivals"}[n], []pup.Status{pup.Open, pup.Closed, pup.Rival}[n]
 		for _, id := range ids {
@@ -175,9 +176,6 @@ func (r roster) force() error {
 				return s.At(key, fmt.Errorf("%s: site %q is named by both --%s and --%s", r.Name(), id, namedBy[k], key))
 			case r.problem.Sites[k].Status != pup.Free && r.problem.Sites[k].Status != status:
 				r.notef("--%s overrides the status of site %s", key, readable.ID(id))
-				if r.problem.Sites[k].Status == pup.Open && status == pup.Closed {
-					r.shutDown = append(r.shutDown, k)
-				}
 			}
 			r.problem.Sites[k].Status, namedBy[k] = status, key
 		}

@@ -21,7 +21,8 @@ type answer struct {
 	Code, Message                  string
 	Durations, Distances, Times    [][]routeLength
 	Sources, Destinations, Targets json.RawMessage
-	Estimated                      [][]int `json:"fallback_speed_cells"`
+	Estimated                      [][]int         `json:"fallback_speed_cells"`
+	Tenths                         [][]routeLength `json:"distance_table"` // of a second, in OSRM 4
 	Metadata                       struct{ Query struct{ Units string } }
 
 	// Valhalla.
@@ -51,15 +52,14 @@ func (x *routeLength) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-func decodeRoutes(text string) (*Routes, error) {
-	if strings.HasPrefix(strings.TrimSpace(text), "[") {
-		return decodeGoogleRoutes(text)
-	}
+// decodeReply reads one reply that is a JSON object.
+func decodeReply(text string) (*Routes, error) {
 	var a answer
 	if err := json.Unmarshal([]byte(text), &a); err != nil {
 		return nil, explainJSON(text, err)
 	}
 	r := &Routes{Service: "an OSRM table", units: map[string]string{Durations: "s", Distances: cmp.Or(a.Metadata.Query.Units, "m")}, estimated: len(a.Estimated)}
+	var inTraffic [][]routeLength
 	var err error
 	switch status, _ := a.Status.(string); {
 	case a.Code != "" && a.Code != "Ok":
@@ -71,12 +71,21 @@ func decodeRoutes(text string) (*Routes, error) {
 		err = a.unpackValhalla()
 	case a.Rows != nil:
 		r.Service = "Google's matrix"
-		err = a.unpackGoogle()
+		inTraffic, err = a.unpackGoogle()
+	case a.Tenths != nil:
+		a.Durations = a.Tenths
+		for _, row := range a.Tenths {
+			for k, x := range row {
+				if row[k] /= 10; x == math.MaxInt32 {
+					row[k] = routeLength(none)
+				}
+			}
+		}
 	case a.Durations == nil:
 		a.Durations = a.Times
 	}
-	if err == nil {
-		err = r.fill(a.Durations, a.Distances)
+	if r.units[InTraffic] = "s"; err == nil {
+		err = r.fill(a.Durations, a.Distances, inTraffic)
 	}
 	if err != nil {
 		return nil, err
@@ -87,10 +96,10 @@ func decodeRoutes(text string) (*Routes, error) {
 }
 
 // fill takes the matrices that are there, which must have one shape.
-func (r *Routes) fill(durations, distances [][]routeLength) error {
+func (r *Routes) fill(durations, distances, inTraffic [][]routeLength) error {
 	r.Measures = map[string][]float64{}
-	for k, rows := range [][][]routeLength{durations, distances} {
-		measure := []string{Durations, Distances}[k]
+	for k, rows := range [][][]routeLength{durations, distances, inTraffic} {
+		measure := []string{Durations, Distances, InTraffic}[k]
 		switch {
 		case len(rows) == 0 || len(rows[0]) == 0:
 			continue
@@ -214,68 +223,4 @@ func explainIfJSON(data []byte, err error) error {
 		return nil
 	}
 	return explainJSON(string(data), err)
-}
-
-type googleElement struct {
-	Status             string
-	Duration, Distance struct{ Value *float64 }
-}
-
-func (a *answer) unpackGoogle() (err error) {
-	var cells []cell
-	for i, row := range a.Rows {
-		for j, e := range row.Elements {
-			switch e.Status {
-			case "OK", "ZERO_RESULTS", "MAX_ROUTE_LENGTH_EXCEEDED":
-				cells = append(cells, cell{i, j, e.Duration.Value, e.Distance.Value})
-			default:
-				return fmt.Errorf("Google answered %s from origin %d to destination %d; mend the address that it did not find, and ask again", textio.Quote(e.Status), i+1, j+1) //nolint:staticcheck // a name
-			}
-		}
-	}
-	a.Durations, a.Distances, err = arrange(cells)
-	return err
-}
-
-// decodeGoogleRoutes reads the list of Google's Routes API, which leaves out a field that is 0.
-func decodeGoogleRoutes(text string) (*Routes, error) {
-	var elements []struct {
-		OriginIndex, DestinationIndex int
-		Condition, Duration           string
-		DistanceMeters                *float64
-		Status, Error                 struct {
-			Code    int
-			Message string
-		}
-	}
-	if err := json.Unmarshal([]byte(text), &elements); err != nil {
-		return nil, explainJSON(text, err)
-	}
-	var cells []cell
-	hasDistances := strings.Contains(text, `"distanceMeters"`)
-	for _, e := range elements {
-		if e.Status.Code != 0 || e.Error.Code != 0 {
-			return nil, fmt.Errorf("the service answered %s from origin %d to destination %d; ask it again", textio.Quote(e.Status.Message+e.Error.Message), e.OriginIndex+1, e.DestinationIndex+1)
-		}
-		c := cell{from: e.OriginIndex, to: e.DestinationIndex}
-		seconds, timed := textio.Number(strings.TrimSuffix(e.Duration, "s"))
-		if e.Condition == "ROUTE_EXISTS" || e.Condition == "" && (timed || e.DistanceMeters != nil) {
-			if timed {
-				c.duration = &seconds
-			}
-			if hasDistances {
-				c.distance = cmp.Or(e.DistanceMeters, new(0.0))
-			}
-		}
-		cells = append(cells, c)
-	}
-	durations, distances, err := arrange(cells)
-	if err != nil {
-		return nil, err
-	}
-	r := &Routes{Service: "Google's matrix", units: map[string]string{Durations: "s", Distances: "m"}}
-	if err := r.fill(durations, distances); err != nil {
-		return nil, err
-	}
-	return r, nil
 }

@@ -15,6 +15,7 @@ import (
 const (
 	Durations = "durations"
 	Distances = "distances"
+	InTraffic = "durations_in_traffic" // Google's, for a request with a time of departure
 )
 
 // Routes is a routing service's matrix: a row for each origin.
@@ -38,7 +39,8 @@ type Waypoint struct {
 func (f *File) HoldsRoutes() bool {
 	has := func(key string) bool { return strings.Contains(f.Text, `"`+key+`"`) }
 	return f.IsJSON() && !has("Feature") && !has("FeatureCollection") && slices.ContainsFunc(strings.Fields(
-		`durations distances times code sources_to_targets error_code origin_addresses elements originIndex destinationIndex origin_index destination_index`), has)
+		`durations distances distance_table times code sources_to_targets error_code origin_addresses elements
+		originIndex destinationIndex origin_index destination_index`), has)
 }
 
 // Routes decodes the file.
@@ -84,6 +86,7 @@ func (r *Reader) readRoutes(s *study.Study, t *study.Table, p *Pairs) error {
 	if routes.estimated > 0 {
 		p.notef("%s has %d values that OSRM estimated from the straight line", f.Name, routes.estimated)
 	}
+	p.Ends = map[study.Role][]Waypoint{t.Down(): routes.Origins, t.Down().Other(): routes.Destinations}
 	p.dense(values, p.addWaypoints(t.Down(), routes.Origins), p.addWaypoints(t.Down().Other(), routes.Destinations))
 	return nil
 }

@@ -70,17 +70,24 @@ func (r *Reader) Table(spec *study.Table) (*Table, error) {
 	} else if len(sheets) > 1 {
 		return nil, spec.At("file", fmt.Errorf("%s has the sheets %s; name one with sheet = %q", f.Name, tabsOf(sheets), sheets[0].Tab))
 	}
-	t, err := findHeader(sheets[0], spec)
+	t, whole, err := findHeader(sheets[0], spec)
+	for fewer := *spec; !whole && fewer.TitleRows > 0 && fewer.TitleRows <= TitleRows; { // a title may have been deleted
+		fewer.TitleRows--
+		if higher, found, _ := findHeader(sheets[0], &fewer); found && len(higher.Header) > 1 {
+			t, whole, err = higher, true, nil
+		}
+	}
 	if err == nil {
 		t.IsMatrix = spec.Format == study.Matrix
 	}
 	return t, err
 }
 
-// findHeader returns the first row that has the most of the named columns.
-func findHeader(s *sheet.Sheet, spec *study.Table) (best *Table, err error) {
+// findHeader returns the first row that has the most of the named columns, and reports whether that is all of them.
+func findHeader(s *sheet.Sheet, spec *study.Table) (best *Table, whole bool, err error) {
 	if spec.NoHeader {
-		return Headerless(s)
+		best, err = Headerless(s)
+		return best, true, err
 	}
 	var named []study.Column
 	for _, c := range slices.AppendSeq(slices.Clone(spec.Choices), maps.Values(spec.Columns)) {
@@ -91,7 +98,7 @@ func findHeader(s *sheet.Sheet, spec *study.Table) (best *Table, err error) {
 	seen, most := 0, -1
 	for row, err := range s.Rows {
 		if err != nil && best == nil {
-			return nil, err
+			return nil, false, err
 		} else if err != nil || seen > spec.TitleRows+TitleRows {
 			break
 		}
@@ -111,9 +118,9 @@ func findHeader(s *sheet.Sheet, spec *study.Table) (best *Table, err error) {
 		}
 	}
 	if best == nil {
-		return nil, s.Errorf(1, "the table is empty")
+		return nil, false, s.Errorf(1, "the table is empty")
 	}
-	return best, nil
+	return best, most == len(named), nil
 }
 
 // Named returns the columns with a header: exactly or, failing that, in any case.

@@ -29,22 +29,83 @@ func (j *Joined) release(n numbering) (forced, named pup.Plan) {
 	return forced, named
 }
 
-// findToday returns the sites in the study's file for today, or else those that are marked as open. Under
+// existing returns the sites that a table marks as open, whatever flags make of them. Where no table
+// marks any, they are those that must be open.
+func (p *pricing) existing(forced pup.Plan) pup.Plan {
+	if marked := without(Pick(p.numbers.sites, p.marked), pup.Plan{Absent}); len(marked) > 0 { // less the rivals
+		return slices.Sorted(slices.Values(marked))
+	}
+	return forced
+}
+
+// findToday returns the sites in the study's file for today, or else the existing ones. Under
 // --close, where no table marks any, all sites are today's.
-func (p *pricing) findToday(in *pup.Instance, forced, named pup.Plan, read TodayReader) (pup.Plan, error) {
-	forced = slices.Sorted(slices.Values(slices.Concat(forced, Pick(p.numbers.sites, p.shutDown))))
+func (p *pricing) findToday(in *pup.Instance, forced pup.Plan, read TodayReader) (pup.Plan, error) {
 	switch s := p.study; {
 	case s.Today != "" && read == nil:
 		return nil, errors.New("the question depends on today's sites, and Options.ReadToday is not set")
 	case s.Today != "":
 		return read(s.Today, in)
-	case s.Close != nil && len(without(forced, named)) == 0:
+	case s.Close != nil && len(p.existing(nil)) == 0:
 		return in.SitesThatAre(pup.Free, pup.Closed), nil
-	case len(forced) == 0:
+	case len(p.existing(forced)) == 0:
 		return nil, s.At("rules", errors.New("a rule names today, and no site is known to be open today; "+
 			"list those with --today, or mark them as open"))
 	}
-	return forced, nil
+	return p.existing(forced), nil
+}
+
+// looksBack reports whether today's figures may need pairs that the instance lacks.
+func (p *pricing) looksBack() bool {
+	return p.asksOfToday() && (p.reach != none || len(p.unpriced) > 0)
+}
+
+func (j *Joined) asksOfToday() bool {
+	return j.study.Today != "" || j.study.Add != nil || j.study.Close != nil
+}
+
+// lookBack finds what the instance does not tell of today. It needs the files' own customers and sites.
+func (p *pricing) lookBack(r *Result, read TodayReader) (err error) {
+	if r.Today == nil && p.study.Today != "" && read != nil {
+		if r.Today, err = read(p.study.Today, r.Forecast); err != nil {
+			return nil //nolint:nilerr // a task that needs today's sites comes to this error itself
+		}
+	}
+	today := r.Today
+	if p.study.Today == "" && today == nil {
+		today = r.Existing
+	}
+	isToday := make([]bool, len(p.numbers.sites))
+	for k, number := range p.numbers.sites {
+		if isToday[k] = slices.Contains(today, number); isToday[k] && p.unpriced[k] != nil {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("today's figures are not to be trusted, as the site is open "+
+				"today, and %v", p.unpriced[k]))
+		}
+	}
+	// Where all must be served, those who have no site within reach today still travel to one.
+	in, w := r.Forecast, p.newPricer()
+	if p.reach == none || in.HasUnservedCost() || len(today) == 0 {
+		return nil
+	}
+	p.reach, r.FarTrips = none, map[int]float64{}
+	stranded := map[int]bool{}
+	for i, c := range in.Taken(today) {
+		stranded[in.Original(i)] = stranded[in.Original(i)] || c.Site == pup.Unserved
+	}
+	for i, number := range p.numbers.customers {
+		if !stranded[number] {
+			continue
+		} else if _, err := w.evaluate(i, 0); err != nil {
+			return err
+		}
+		favourite := none
+		for k, e := range w.row {
+			if isToday[e.Site] && w.likings[k] < favourite {
+				favourite, r.FarTrips[number] = w.likings[k], e.Distance
+			}
+		}
+	}
+	return nil
 }
 
 // closeSome leaves the plans that keep all but so many of today's sites, and open no other. A site that --open
@@ -78,7 +139,7 @@ func (p *pricing) constrain(in *pup.Instance, forced, named pup.Plan, read Today
 	_ *pup.Instance, today pup.Plan, err error,
 ) {
 	if p.study.Close != nil || slices.ContainsFunc(p.rules, (*rule).usesToday) {
-		if today, err = p.findToday(in, forced, named, read); err != nil {
+		if today, err = p.findToday(in, forced, read); err != nil {
 			return nil, nil, err
 		}
 	}

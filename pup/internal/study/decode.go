@@ -1,7 +1,7 @@
 package study
 
 import (
-	"errors"
+	"bytes"
 	"fmt"
 	"maps"
 	"math"
@@ -11,9 +11,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-
-	"github.com/pelletier/go-toml/v2"
-	"github.com/pelletier/go-toml/v2/unstable"
 
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/internal/readable"
@@ -48,15 +45,14 @@ type section struct {
 func Decode(text, name, dir string) (*Study, error) {
 	text, _ = textio.FromWindows1252(text)
 	data := []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(text))
-	var top map[string]any
-	if toml.Unmarshal(data, &top) != nil {
+	top, lines, err := parse(data, name)
+	if err != nil {
 		// Text that is pasted from a web page has no-break spaces, which TOML takes only within quotes.
-		data, top = []byte(strings.ReplaceAll(string(data), "\u00a0", " ")), nil
-		if err := toml.Unmarshal(data, &top); err != nil {
-			return nil, explainSyntax(name, data, err)
+		if top, lines, err = parse(bytes.ReplaceAll(data, []byte("\u00a0"), []byte(" ")), name); err != nil {
+			return nil, err
 		}
 	}
-	d := decoder{name, dir, findLines(data)}
+	d := decoder{name, dir, lines}
 	s := &Study{Origin: d.origin(section{})}
 	values, err := respell(top, s.Origin)
 	if err != nil {
@@ -98,48 +94,6 @@ func (o Origin) errorf(key, format string, args ...any) error {
 		line = max(o.Lines[""], 1)
 	}
 	return fmt.Errorf("%s:%d: %s", o.Name, line, fmt.Sprintf(format, args...))
-}
-
-func explainSyntax(name string, data []byte, err error) error {
-	line, hint := 1, ""
-	if fault, ok := errors.AsType[*toml.DecodeError](err); ok {
-		line, _ = fault.Position()
-	}
-	lines := strings.Split(string(data), "\n")
-	switch text := lines[min(max(line, 1), len(lines))-1]; {
-	case strings.ContainsAny(text, "“”„‘’"):
-		hint = `; type straight quotes (")`
-	case strings.Contains(text, `\`):
-		hint = `; write a path with / in place of \`
-	case strings.Contains(text, "=") && !strings.ContainsAny(text, `"'`):
-		hint = `; text goes in quotes, and a number has a decimal point`
-	}
-	return fmt.Errorf("%s:%d: this is not TOML: %s%s", name, line, strings.TrimPrefix(err.Error(), "toml: "), hint)
-}
-
-// findLines returns the line of each key by its section, and under "" that of the section.
-func findLines(data []byte) map[section]map[string]int {
-	at, met := section{}, map[string]int{}
-	lines := map[section]map[string]int{at: {}}
-	var p unstable.Parser
-	line, counted := 1, uint32(0)
-	for p.Reset(data); p.NextExpression(); {
-		keys := p.Expression().Key()
-		keys.Next()
-		key, offset := spelt(string(keys.Node().Data)), keys.Node().Raw.Offset
-		line, counted = line+strings.Count(string(data[counted:offset]), "\n"), offset
-		switch {
-		case p.Expression().Kind == unstable.KeyValue:
-			lines[at][key] = line
-		case keys.Next(): // [sites.statuses] goes on with the latest [[sites]]
-			lines[at][spelt(string(keys.Node().Data))] = line
-		default:
-			at = section{key, met[key]}
-			met[key]++
-			lines[at], lines[section{}][key] = map[string]int{"": line}, line
-		}
-	}
-	return lines
 }
 
 // respell returns the values under the keys' own spelling.
@@ -298,6 +252,12 @@ func (d decoder) set(f field, value any) (expected string) {
 	case *[]string:
 		*to, ok = listOf(value, textOf)
 		expected = `a list such as ["A", "B"]`
+	case *Headers:
+		list, isList := listOf(value, textOf)
+		*to, ok, expected = append(Headers{}, list...), isList, "a list of headers in quotes"
+	case *extent:
+		*to, ok = listOf(value, numberOf)
+		ok, expected = ok && len(*to) == 4, "four numbers: the least x and y, and then the greatest"
 	case column:
 		to.table.Columns[to.role], ok = columnOf(value)
 		expected = "a header in quotes, or a column's number from 1"

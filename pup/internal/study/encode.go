@@ -99,12 +99,17 @@ func (e Encoder) Changes(a, b *Study) (changes []Change, ok bool) {
 	}
 	for k, p := range from {
 		for n, f := range p.fields {
-			if other := e.statement(to[k].fields[n]); other != e.statement(f) {
+			if other := e.statement(to[k].fields[n]); other != e.statement(f) && !isSeen(f, p.table, to[k].table) {
 				changes = append(changes, Change{Key{p.table, f.key}, other})
 			}
 		}
 	}
 	return changes, true
+}
+
+// isSeen reports whether a field only tells what the files were like, and may stay as it is in another reading.
+func isSeen(f field, a, b *Table) bool {
+	return f.key == "unused" || f.key == "ids-order" || f.key == "extent" && (a.Extent == nil || b.Extent == nil)
 }
 
 // statement returns "" for a field that is not stated.

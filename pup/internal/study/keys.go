@@ -26,6 +26,9 @@ type column struct {
 // A path is relative to the study in its file, and to the working folder in memory.
 type path string
 
+// An extent is the two corners of a rectangle.
+type extent []float64
+
 // An opposite is written as the opposite of what is kept.
 type opposite bool
 
@@ -70,6 +73,9 @@ func (t *Table) fields(section string) []field {
 	add(t.Format == Places, field{"swap-axes", &t.SwapAxes, ""}, field{"prefix", &t.Prefix, ""}, field{"numbered", &t.Numbered, ""})
 	add(isSheet, field{"skip", &t.Skip, ""})
 	add(t.Format == Matrix, field{"skip-columns", &t.SkipColumns, ""})
+	add(t.Format == Places || t.Format == Pairs, field{"unused", &t.Unused, ""})
+	add(t.Format == Places, field{"extent", (*extent)(&t.Extent), ""})
+	add(isGrid && section == pairsSection, field{"ids-order", &t.Order, ""})
 	return all
 }
 
@@ -112,7 +118,7 @@ func (f field) get() any {
 
 func (f field) isStated() bool {
 	v := reflect.ValueOf(f.get())
-	if v.Kind() == reflect.Slice || v.Kind() == reflect.Map {
+	if _, counts := f.value.(*Headers); !counts && (v.Kind() == reflect.Slice || v.Kind() == reflect.Map) {
 		return v.Len() > 0
 	}
 	return !v.IsZero()

@@ -30,9 +30,9 @@ type Question struct {
 	Coordinates, Round string
 	Unit, CostUnit     string
 
-	Decimal, Negative         string
-	Skip, Keep, Same, Missing []string
-	Meant                     []string // the kinds of oddity that get no warning
+	Decimal, Negative, Repeats string
+	Skip, Keep, Same, Missing  []string
+	Meant                      []string // the kinds of oddity that get no warning
 }
 
 // A Request is what a user says beside the files: a question, and what to make of files that
@@ -129,7 +129,8 @@ func (q *Question) options() []option {
 		{field{"scenarios", &q.Scenarios, ""}, uncertainGroup,
 			"minimise the mean cost over `N` draws of that error|trust the forecast"},
 		{field{"seed", &q.Seed, ""}, instanceGroup, "seed `S` of the draws for --delta and --error|1"},
-		{field{"coordinates", &q.Coordinates, "plane degrees"}, doubtsGroup, "`KIND` of coordinates: plane or degrees"},
+		{field{"coordinates", &q.Coordinates, "plane degrees radians mercator"}, doubtsGroup,
+			"`KIND` of coordinates: plane, or on the globe degrees, radians or Web mercator"},
 		{field{"round", &q.Round, "down nearest none"}, instanceGroup,
 			"round distances computed from coordinates: `HOW` is down, nearest or none"},
 		{field{"unit", &q.Unit, ""}, tablesGroup, "label the distances with the `UNIT`, such as km|the header's"},
@@ -139,8 +140,10 @@ func (q *Question) options() []option {
 		{field{"negative", &q.Negative, "zero unusable"}, doubtsGroup, "`RULE` for a distance below 0: zero or unusable"},
 		{field{"skip", &q.Skip, ""}, doubtsGroup, "leave out the rows and columns labelled `A,B`"},
 		{field{"keep", &q.Keep, ""}, doubtsGroup, "take the rows, columns or numbers `A,B` as they stand"},
-		{field{"meant", &q.Meant, "ids"}, doubtsGroup,
-			"no warning about these `KINDS` of oddity, as they are meant: ids"},
+		{field{"meant", &q.Meant, "ids far apart system zeros layout order skips cut"}, doubtsGroup,
+			"these `KINDS` of oddity get no warning: ids, far, apart, system, zeros, layout, order, skips or cut"},
+		{field{"repeats", &q.Repeats, "sum refuse"}, doubtsGroup,
+			"`RULE` for a customer that is listed on several rows: sum its demands, or refuse"},
 		{field{"same", &q.Same, ""}, doubtsGroup, "read a misspelt id as another: `WRONG=RIGHT`"},
 		{field{"missing", &q.Missing, ""}, doubtsGroup,
 			"`MARK` of a pair that cannot be used, such as 9999; rank=0 marks an unranked site"},

@@ -53,8 +53,9 @@ func (q *Question) Check(origin Origin) error {
 	case q.Scenarios < 0 || q.Scenarios > pup.MaxScenarios:
 		return refuse("scenarios", " is %d; expected 1 to %d", q.Scenarios, pup.MaxScenarios)
 	}
+	kept := setOf(q.Keep)
 	for _, label := range q.Skip {
-		if slices.Contains(q.Keep, label) {
+		if kept[label] {
 			return origin.At("keep", fmt.Errorf("%q is named by both %sskip and %[2]skeep", label, dashes))
 		}
 	}
@@ -120,5 +121,20 @@ func (s *Study) Override(flags Question) {
 }
 
 func less(items, gone []string) []string {
-	return slices.DeleteFunc(slices.Clone(items), func(item string) bool { return slices.Contains(gone, item) })
+	isGone := setOf(gone)
+	return slices.DeleteFunc(slices.Clone(items), func(item string) bool { return isGone[item] })
 }
+
+func setOf(items []string) map[string]bool {
+	set := make(map[string]bool, len(items))
+	for _, item := range items {
+		set[item] = true
+	}
+	return set
+}
+
+// OnGlobe reports whether the coordinates are stated to be places on the globe.
+func (q *Question) OnGlobe() bool { return q.Coordinates != "" && q.Coordinates != "plane" }
+
+// Means reports whether the user vouches for every oddity of a kind.
+func (q *Question) Means(kind string) bool { return slices.Contains(q.Meant, kind) }

@@ -162,7 +162,7 @@ func (r Request) With(more []Flag) (Request, bool) {
 			value = slices.Concat(*to, flag.Items)
 		case *map[string]string:
 			value = flag.Items
-		case *string, *path:
+		case *string, *path, *formula:
 			if value = flag.Items[0]; f.isStated() && fmt.Sprint(f.get()) != value {
 				return r, false
 			}

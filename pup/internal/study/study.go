@@ -60,8 +60,21 @@ type Table struct {
 	Numbered bool              // an id that is empty or repeated gets its row's number
 	SwapAxes bool
 
+	Seen
+
 	Origin
 }
+
+// Seen is what a file was like when its study was written, so that a later change can get a warning.
+// It has no bearing on the instance, and a part that is not stated is not checked.
+type Seen struct {
+	Unused Headers   // the columns of numbers that are left out on purpose
+	Extent []float64 // of the places: the least x and y, and then the greatest
+	Order  string    // a checksum of the ids that a table of pairs takes row by row
+}
+
+// Headers is a list that is stated even if it is empty, unless it is nil.
+type Headers []string
 
 // A Format is a way to lay out a file.
 type Format string

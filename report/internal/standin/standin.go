@@ -18,7 +18,8 @@ const (
 	markerLead = 2    // 9999, 99999.9 or 2147483647
 	powerLead  = 20   // 999, or a power of ten from 100000
 	roundLead  = 100  // 50000, or a demand times 1e6 or 99999
-	otherLead  = 1000 // anything else from a million
+	tripLead   = 150  // any other distance from 1000
+	otherLead  = 1000 // any other cost from a million
 )
 
 // A Use is a customer whose choice has a stand-in.
@@ -88,8 +89,8 @@ func (m measure) standInUsers(in *pup.Instance, ranks []int) (customers []int) {
 			continue
 		}
 		// With both its digits and its own row against it, x need only top the median customer.
-		lead, others := neededLead(x), all[len(all)-1]
-		if own[i] > 0 && lead < otherLead {
+		lead, others := m.neededLead(x), all[len(all)-1]
+		if own[i] > 0 && lead < tripLead {
 			others = all[(len(all)-1)/2]
 		}
 		if x/m.unit(in, i) >= lead*others {
@@ -119,13 +120,13 @@ func (m measure) largestOrdinary(row []pup.Choice) float64 {
 	}
 	top := below(math.Inf(1))
 	for first := true; ; first = false {
-		lead := neededLead(top)
+		lead := m.neededLead(top)
 		if math.IsInf(lead, 1) {
 			return top
 		}
 		// The last value left under a stand-in is ordinary, unless it is a marker itself.
 		next := below(top)
-		if top < lead*next || next == 0 && !first && lead != markerLead {
+		if top < lead*next || next == 0 && (!first && lead != markerLead || lead == tripLead && top < 1e6) {
 			return top
 		}
 		top = next
@@ -137,7 +138,7 @@ var limits = []float64{math.MaxInt16, math.MaxUint16, math.MaxInt32, math.MaxUin
 
 // neededLead returns how many times the ordinary values x must be to count as a
 // stand-in. It is +Inf if x is too small to be one.
-func neededLead(x float64) float64 {
+func (m measure) neededLead(x float64) float64 {
 	if x < 999 {
 		return math.Inf(1)
 	}
@@ -145,13 +146,18 @@ func neededLead(x float64) float64 {
 	digits := strings.Replace(mantissa, ".", "", 1)
 	nines := len(digits) >= 3 && strings.Trim(digits, "9") == ""
 	multipleOf := func(factor float64) bool { return math.Mod(x, factor) == 0 }
+	isLimit := func(limit float64) bool { // a router may count in tenths or thousandths of its unit
+		return x == limit || limit > math.MaxUint16 && (x == limit/10 || x == limit/100 || x == limit/1000)
+	}
 	switch {
-	case nines && x >= 9999, slices.Contains(limits, x):
+	case nines && x >= 9999, slices.ContainsFunc(limits, isLimit):
 		return markerLead
 	case nines, digits == "1" && x >= 1e5:
 		return powerLead
 	case len(digits) == 1 && x >= 1e4, slices.ContainsFunc([]float64{1e6, 9999, 99999, 999999, 9999999}, multipleOf):
 		return roundLead
+	case m.name == "distance":
+		return tripLead
 	case x >= 1e6:
 		return otherLead
 	}

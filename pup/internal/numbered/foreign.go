@@ -1,4 +1,4 @@
-package guess
+package numbered
 
 import (
 	"errors"
@@ -29,6 +29,9 @@ var foreignFiles = []struct{ what, start string }{
 	{aSolution, `(?:#[^\n]*\n\s*)*(?:\d+\s+)?[xyz]_\d[_\d]*[\s,;=]+[-+.\deE]+\s*(?:\n|$)`},
 	{aModel, `(?:\*[^\n]*\n\s*)*NAME[^\n]*\n\s*(?:ROWS|OBJSENSE)|\* [^\n]*\n\*`},
 	{aModel, `\\[ *]|(?i:minimi[sz]e|maximi[sz]e)\s*\n`},
+	{"data for CPLEX's OPL or for AMPL; save its matrix as CSV, with a row for each customer and a column for each site",
+		`(?:(?s:/\*.*?\*/)\s*|(?://|#)[^\n]*\n\s*)*` +
+			`(?:\w+\s*=\s*(?:[-\d.]+|#?[\[{][^=;]*[\]}]#?)\s*;|(?:param|set)\s[^;\n]*:=)`},
 	{aLog, `Welcome to the CBC|Running HiGHS|GLPSOL|SCIP version|original problem has \d|Reading Problem `},
 	{aLog, `Gurobi [^\n]*logging started|Gurobi Optimizer version|Welcome to IBM|Log started \(V|Version identifier: `},
 }
