@@ -150,7 +150,8 @@ func orOnly[T any](list []T, only T) []T {
 }
 
 func (g Grid) fileCase(path string, delta float64, p int, seed uint64, told map[string]error) Case {
-	if delta == 0 && g.Read.Scenarios == 0 && (len(g.Seeds) == 0 || filepath.Ext(path) != ".toml") {
+	if delta == 0 && g.Read.Scenarios == 0 && g.Read.Keys["logit"] == nil &&
+		(len(g.Seeds) == 0 || filepath.Ext(path) != ".toml") {
 		seed = 0 // nothing is drawn, or a study has its own
 	}
 	opts := g.Read
@@ -207,6 +208,9 @@ func randomCase(s random.Settings, opts instfile.Options) Case {
 		in, err := random.New(s)
 		if err == nil && opts.Scenarios != 0 {
 			in, err = random.Scenarios(in, opts.Scenarios, opts.Error, s.Seed)
+		}
+		if asked, _ := instfile.Parse(opts.Keys); err == nil && asked["logit"] != nil { // the grid has checked them
+			in, err = random.Logit(in, asked["logit"].(int), s.Seed)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)

@@ -111,7 +111,8 @@ func (f *file) NumScenarios() int {
 	if !f.in.HasScenarios() {
 		return 0
 	}
-	return f.in.NumScenarios()
+	_, parts := f.in.Logit()
+	return max(parts, f.in.NumScenarios())
 }
 
 func (f *file) P() string {

@@ -2,6 +2,7 @@ package pup
 
 import (
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,7 +12,8 @@ import (
 // in a float64 too.
 const maxUnits = 1 << 50
 
-// units holds demands and capacities as whole multiples of 10^-places.
+// units holds demands and capacities as whole multiples of 10^-places. Under a [Logit], the unit is that
+// over the number of parts.
 type units struct {
 	places              int
 	demands, capacities []int64
@@ -27,12 +29,14 @@ func newUnits(in *Instance) units {
 		demands[i] = newDecimal(in.Demand(i))
 		u.places = max(u.places, -demands[i].exponent)
 	}
+	_, parts := in.partsOf(0)
 	var total int64 // in the scenario that has the most
 	for ; ; u.places-- {
 		total = 0
 		totals := make([]int64, in.NumScenarios())
 		for i := 0; i < len(demands) && total < maxUnits; i++ {
-			u.demands[i] = demands[i].floor(u.places)
+			own, _ := in.partsOf(i)
+			u.demands[i] = own * demands[i].floor(u.places) // as there are few parts, it cannot overflow
 			for _, s := range in.Scenarios(i) {
 				totals[s] += u.demands[i]
 				total = max(total, totals[s])
@@ -45,7 +49,7 @@ func newUnits(in *Instance) units {
 	for j, site := range in.problem.Sites[:in.sites] {
 		u.capacities[j] = total
 		if !math.IsInf(site.Capacity, 1) {
-			u.capacities[j] = min(total, newDecimal(site.Capacity).floor(u.places))
+			u.capacities[j] = min(total, newDecimal(site.Capacity).floorTimes(parts, u.places))
 		}
 	}
 	return u
@@ -76,6 +80,20 @@ func (d decimal) floor(places int) int64 {
 		n *= 10
 	}
 	return min(n, maxUnits)
+}
+
+// floorTimes is [decimal.floor] of a multiple.
+func (d decimal) floorTimes(factor int64, places int) int64 {
+	n, shift := new(big.Int).Mul(big.NewInt(d.digits), big.NewInt(factor)), int64(d.exponent+places)
+	if power := new(big.Int).Exp(big.NewInt(10), big.NewInt(max(shift, -shift)), nil); shift < 0 {
+		n.Quo(n, power)
+	} else {
+		n.Mul(n, power)
+	}
+	if !n.IsInt64() {
+		return maxUnits
+	}
+	return min(n.Int64(), maxUnits)
 }
 
 // Loads returns the demands and capacities in whole units of one decimal scale,
@@ -109,7 +127,9 @@ func (in *Instance) Overloads(plan Plan) []Overload {
 		}
 		if load := slices.Max(byScenario); load > in.units.capacities[j] {
 			amount, _ := strconv.ParseFloat(strconv.FormatInt(load, 10)+"e"+strconv.Itoa(-in.units.places), 64)
-			over = append(over, Overload{Site: j, Load: amount, Capacity: in.Site(j).Capacity, Scenario: slices.Index(byScenario, load)})
+			_, parts := in.partsOf(0)
+			over = append(over, Overload{Site: j, Load: amount / float64(parts), Capacity: in.Site(j).Capacity,
+				Scenario: slices.Index(byScenario, load)})
 		}
 	}
 	return over
@@ -119,7 +139,11 @@ func (in *Instance) Overloads(plan Plan) []Overload {
 // the scenario in which that is highest.
 func (in *Instance) PeakLoads(plan Plan) []float64 {
 	peaks := make([]float64, in.NumSites())
-	for j, byScenario := range loadsBy(in, plan, in.Demand) {
+	demand := func(i int) float64 {
+		own, all := in.partsOf(i)
+		return in.Demand(i) * float64(own) / float64(all)
+	}
+	for j, byScenario := range loadsBy(in, plan, demand) {
 		if byScenario != nil {
 			peaks[j] = slices.Max(byScenario)
 		}

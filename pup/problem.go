@@ -62,6 +62,10 @@ type Problem struct {
 	// each scenario once. Their costs are those of a scenario that is certain.
 	Scenarios []Scenario
 
+	// Logit, if set, makes the scenarios equal parts of each customer, which all choose at once.
+	// Loads then add up over them, and the instance counts as having one scenario.
+	Logit *Logit
+
 	// Rules are further conditions on a plan, such as a [SideRule]. They number the sites as the instance does,
 	// rivals last.
 	Rules []Rule

@@ -21,6 +21,30 @@ type Scenario struct {
 	Weight float64 // above 0; its share of all the weights is its probability
 }
 
+// A Logit says where a problem's parts come from. Each customer spreads over the open sites in proportion to
+// exp(-preference), and its parts are a sample of that, which package random draws.
+type Logit struct {
+	Whole *Instance // whose customers were split
+	Seed  uint64
+}
+
+// Logit returns the problem's, and the number of parts. They are nil and 1 for any other instance.
+func (in *Instance) Logit() (_ *Logit, parts int) {
+	if in.problem.Logit == nil {
+		return nil, 1
+	}
+	return in.problem.Logit, len(in.problem.Scenarios)
+}
+
+// partsOf returns how many of a customer's parts copy i stands for, and of how many. Its demand loads a site by that
+// share.
+func (in *Instance) partsOf(i int) (own, all int64) {
+	if in.problem.Logit == nil {
+		return 1, 1
+	}
+	return int64(len(in.problem.Customers[i].Scenarios)), int64(len(in.problem.Scenarios))
+}
+
 // copies relates the entries of a problem with scenarios to its customers. It is
 // empty for a problem without.
 type copies struct {
@@ -52,7 +76,12 @@ var onlyScenario = []int{0}
 // problem's customers, which stands for it in some of the scenarios. Its costs
 // are weighted by their probability, so [Instance.Cost] is the expected cost.
 // Its demand is not, since capacities hold in each scenario on its own.
-func (in *Instance) NumScenarios() int { return max(1, len(in.problem.Scenarios)) }
+func (in *Instance) NumScenarios() int {
+	if in.problem.Logit != nil {
+		return 1
+	}
+	return max(1, len(in.problem.Scenarios))
+}
 
 // HasScenarios reports whether the problem was stated with scenarios.
 func (in *Instance) HasScenarios() bool { return len(in.problem.Scenarios) > 0 }
@@ -60,7 +89,7 @@ func (in *Instance) HasScenarios() bool { return len(in.problem.Scenarios) > 0 }
 // Scenarios returns the scenarios, in rising order, in which copy i stands for its
 // customer: just 0 in an ordinary instance. The caller must not change the slice.
 func (in *Instance) Scenarios(i int) []int {
-	if !in.HasScenarios() {
+	if !in.HasScenarios() || in.problem.Logit != nil {
 		return onlyScenario
 	}
 	return in.problem.Customers[i].Scenarios
@@ -120,7 +149,7 @@ func (in *Instance) NumOriginals() int { return in.Original(in.NumCustomers()-1)
 
 // Scenario returns the id and the probability of scenario s.
 func (in *Instance) Scenario(s int) (id string, probability float64) {
-	if !in.HasScenarios() {
+	if !in.HasScenarios() || in.problem.Logit != nil {
 		return "1", 1
 	}
 	return in.problem.Scenarios[s].ID, in.problem.Scenarios[s].Weight / in.copies.weight
@@ -128,21 +157,22 @@ func (in *Instance) Scenario(s int) (id string, probability float64) {
 
 // InScenario returns " in scenario ID" for a message, or "" in an ordinary instance.
 func (in *Instance) InScenario(s int) string {
-	if !in.HasScenarios() {
+	if !in.HasScenarios() || in.problem.Logit != nil {
 		return ""
 	}
 	return " in scenario " + readable.ID(in.problem.Scenarios[s].ID)
 }
 
-// Given returns the ordinary instance in which scenario s is certain.
+// Given returns the ordinary instance in which scenario s is certain. Under a [Logit], each
+// customer chooses there as its part s does.
 func (in *Instance) Given(s int) *Instance {
 	if !in.HasScenarios() {
 		return in
 	}
 	p := in.withoutCustomers()
-	p.Scenarios, p.Rules = nil, givenScenario(p.Rules, s)
+	p.Scenarios, p.Logit, p.Rules = nil, nil, givenScenario(p.Rules, s)
 	for i := range in.problem.Customers {
-		if _, found := slices.BinarySearch(in.Scenarios(i), s); found {
+		if _, found := slices.BinarySearch(in.problem.Customers[i].Scenarios, s); found {
 			c := in.stated(i)
 			c.Scenarios = nil
 			for _, v := range in.copies.variants[i] {
@@ -200,6 +230,10 @@ func copiesOf(customers []Customer) (runs [][]Customer) {
 
 // checkCustomers checks that each customer is there once, in each scenario if there are any.
 func (p *Problem) checkCustomers() error {
+	if p.Logit != nil && (p.Logit.Whole == nil || len(p.Scenarios) == 0 ||
+		slices.ContainsFunc(p.Scenarios, func(s Scenario) bool { return s.Weight != 1 })) {
+		return errors.New("a problem with a logit needs the whole customers, and a scenario of weight 1 for each part")
+	}
 	if len(p.Scenarios) == 0 {
 		if id, ok := repeated(p.Customers, func(c Customer) string { return c.ID }); ok {
 			return fmt.Errorf("two customers have the id %q", id)

@@ -235,7 +235,8 @@ func newWeights(in *Instance) *weights {
 			w.firstCopy = append(w.firstCopy, i)
 		}
 		if !in.HasOnly(^(LoadRule | ShareRule)) {
-			demands = append(demands, exact.Decimal(in.Demand(i)))
+			demand := exact.Decimal(in.Demand(i))
+			demands = append(demands, demand.Mul(demand, big.NewRat(in.partsOf(i))))
 		}
 	}
 	w.firstCopy = append(w.firstCopy, in.NumCustomers())
@@ -243,7 +244,7 @@ func newWeights(in *Instance) *weights {
 		weight := exact.Decimal(s.Weight) // over the first, which makes equal weights 1
 		scenarios = append(scenarios, weight.Quo(weight, exact.Decimal(in.problem.Scenarios[0].Weight)))
 	}
-	if scenarios == nil {
+	if scenarios == nil || in.problem.Logit != nil {
 		scenarios = []*big.Rat{big.NewRat(1, 1)}
 	}
 	w.demands, w.perDemand = exact.Wholes(demands)

@@ -118,7 +118,7 @@ func tooFew(in *pup.Instance, s *obstacle.Shortage, style numberStyle) string {
 		return fmt.Sprintf("The sites that must be open use up %s, and %s.", limit(in), overloadClauses(in, s.Overloads, style))
 	}
 	text := shortage(in.Given(s.Scenario), s, style)
-	if in.HasScenarios() {
+	if in.InScenario(s.Scenario) != "" {
 		return sentence(strings.TrimSpace(in.InScenario(s.Scenario)) + ": " + strings.ToLower(text[:1]) + text[1:])
 	}
 	return text

@@ -38,6 +38,9 @@ func (a Answer) WriteExplained(w io.Writer, c *conflict.Conflict) error {
 	if acc.plan != nil && a.Today != nil {
 		opening = append(opening, acc.headline(plain))
 	}
+	if exact := exactSentence(in, r.Plan); exact != "" {
+		opening = append(opening, exact)
+	}
 	search := []string{"search", searchFacts(r)}
 	blocks := []string{lines(opening)}
 	switch {
@@ -53,7 +56,7 @@ func (a Answer) WriteExplained(w io.Writer, c *conflict.Conflict) error {
 	default:
 		blocks = append(blocks, texttable.Align("ll", [][]string{search}))
 	}
-	blocks = append(blocks, texttable.Align("ll", acc.ruleRows(plain)))
+	blocks = append(blocks, texttable.Align("ll", acc.ruleRows(plain)), texttable.Align("l", acc.exactRows(plain)))
 	if l := a.Alternatives; l != nil && acc.plan != nil {
 		if blocks = append(blocks, alternativesSentence(l)+"\n"); l.Next != nil {
 			blocks = append(blocks, texttable.Align("lll", acc.alternativeRows(l, plain)))
@@ -132,7 +135,7 @@ func (t *loadTable) addTexts(name string, text func(Load) string) {
 
 func loadRows(in *pup.Instance, s *Summary) [][]string {
 	t := newLoadTable(in, "open site", s.Sites)
-	if in.HasScenarios() {
+	if in.HasScenarios() && !isLogit(in) {
 		t.add("peak", func(l Load) float64 { return l.Peak })
 	}
 	if in.HasCapacities() {

@@ -33,6 +33,9 @@ func WriteVerdict(w io.Writer, in *pup.Instance, r verify.Result) error {
 	} else if in.HasScenarios() {
 		fmt.Fprintf(&text, "Costs are expected costs, and the verdict is for %s only.\n", theScenarios(in))
 	}
+	if exact := exactSentence(in, r.Plan); exact != "" && r.Verdict != verify.Invalid {
+		text.WriteString(exact + "\n")
+	}
 	for _, problem := range r.Problems {
 		fmt.Fprintf(&text, "  - %s\n", problem)
 	}

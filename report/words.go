@@ -56,7 +56,9 @@ func optimal(in *pup.Instance) string {
 }
 
 func theScenarios(in *pup.Instance) string {
-	if in.NumScenarios() == 1 {
+	if logit, parts := in.Logit(); logit != nil {
+		return "this sample of " + count(parts, "part") + " for each customer"
+	} else if in.NumScenarios() == 1 {
 		return "this one scenario"
 	}
 	return "these " + count(in.NumScenarios(), "scenario")
@@ -64,7 +66,9 @@ func theScenarios(in *pup.Instance) string {
 
 // onAverage qualifies a claim about costs.
 func onAverage(in *pup.Instance) string {
-	if in.HasScenarios() {
+	if isLogit(in) {
+		return " in the sample"
+	} else if in.HasScenarios() {
 		return " on average over the scenarios"
 	}
 	return ""
@@ -80,7 +84,9 @@ func totalName(in *pup.Instance) string {
 // noPlan says what an infeasible instance lacks.
 func noPlan(in *pup.Instance) string {
 	every := ""
-	if in.HasScenarios() {
+	if isLogit(in) {
+		every = " in the sample"
+	} else if in.HasScenarios() {
 		every = " in every scenario"
 	}
 	switch {

@@ -60,7 +60,11 @@ func WriteText(w io.Writer, points []Point) error {
 		if points[0].in.Minimizes() == pup.LongestTrip {
 			figures = "Trips are the longest in any scenario"
 		}
-		text += fmt.Sprintf("\n%s, and optimal means for the %d scenario(s) only.\n", figures, points[0].in.NumScenarios())
+		draws := fmt.Sprintf("the %d scenario(s) only", points[0].in.NumScenarios())
+		if logit, parts := points[0].in.Logit(); logit != nil {
+			draws = fmt.Sprintf("the sample of %d part(s) only; --json has the exact figures", parts)
+		}
+		text += fmt.Sprintf("\n%s, and optimal means for %s.\n", figures, draws)
 	}
 	_, err := io.WriteString(w, text)
 	return err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pupgen/pupgen/gen"
 	"github.com/pupgen/pupgen/internal/readable"
+	"github.com/pupgen/pupgen/internal/roads"
 	"github.com/pupgen/pupgen/pup/instfile"
 	"github.com/pupgen/pupgen/pup/random"
 	"github.com/pupgen/pupgen/solve/method"
@@ -33,6 +34,7 @@ func choicesOf(cmd *cli.Command, flag string) []string {
 		"format":       {"plain", "csv", "tsv", "xlsx"},
 		"method":       method.Names(),
 		"start-format": gen.StartFormats(),
+		"travel":       roads.Modes(),
 		"table":        {"markdown", "latex"},
 	}[flag]
 }

@@ -34,6 +34,8 @@ func commands() []command {
 	all := slices.Concat(modelCommands(), []command{
 		verifyCommand(),
 		initCommand(),
+		roadsCommand(),
+		fitCommand(),
 		solveCommand(),
 		checkCommand(),
 		splitCommand(),

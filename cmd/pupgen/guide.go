@@ -4,7 +4,7 @@ package main
 type guide struct {
 	command  string
 	usual    string   // the flags that most runs need
-	examples []string // in this file's order, they run on the files in examples and examples/clinics
+	examples []string // in this file's order, they run on the files in examples and its folders
 }
 
 const introduction = `pupgen models, solves and certifies the p-median problem with user preferences: an operator
@@ -48,6 +48,12 @@ var tasks = []struct {
 		{"sweep", "p add close customers sites plot time-limit json",
 			[]string{"pupgen sweep inst.txt -p 2..5 --plot costs.svg", "pupgen sweep study.toml --add 0..4"}},
 		{"stress", "error draws plot json", []string{"pupgen stress inst.txt plan.sol --error 0.2"}},
+	}},
+	{"Start from a map and a survey", []guide{
+		{"roads", "customers sites output travel max-minutes", []string{
+			"pupgen roads town.osm.pbf --customers homes.csv --sites shops.csv --travel bike -o rides.csv"}},
+		{"fit", "term visits customers sites output json", []string{
+			`pupgen fit rides.csv visits.csv --sites shops.csv --term distance --term "log(site.floor_area)"`}},
 	}},
 	{"Spread a search over a cluster, or stop it and go on", []guide{
 		{"split", "parts output p proof", []string{"pupgen split inst.txt --parts 4 -o job"}},

@@ -47,10 +47,10 @@ func TestHelpShowsEveryCommandAndFlagOnce(t *testing.T) {
 	}
 }
 
-// exampleFolder returns a new folder with the files of examples and of examples/clinics.
+// exampleFolder returns a new folder with the files of examples and of its clinics and town.
 func exampleFolder(t *testing.T) string {
 	dir := t.TempDir()
-	for _, from := range []string{"../../examples", "../../examples/clinics"} {
+	for _, from := range []string{"../../examples", "../../examples/clinics", "../../examples/town"} {
 		if err := os.CopyFS(dir, os.DirFS(from)); err != nil {
 			t.Fatal(err)
 		}

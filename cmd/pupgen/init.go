@@ -24,23 +24,31 @@ func initCommand() command {
 			"give it to any command as the instance. Where it is in doubt, it warns, and puts the other reading in a comment.",
 		Flags: append(slices.Concat(instanceFlags(), todayFlags()),
 			outputFlag("write the study to `FILE`"),
-			&cli.BoolFlag{Name: "force", DisableDefaultText: true, Usage: "replace the study if it exists"}),
+			forceFlag()),
 		Action: runInit,
 	}}
 }
 
-func runInit(c *cli.Context) (err error) {
+func forceFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "force", DisableDefaultText: true, Usage: "replace the study if it exists"}
+}
+
+// studyFolder returns that of the study which -o names. It refuses one that exists, but for --force.
+func studyFolder(c *cli.Context) (string, error) {
 	path := c.String("output")
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && !safefile.IsStdout(path) && !c.Bool("force") {
-		return fmt.Errorf("%s exists, and may hold your own changes; give --force to replace it", path)
+	if path == "" || safefile.IsStdout(path) {
+		return ".", nil
+	} else if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && !c.Bool("force") {
+		return "", fmt.Errorf("%s exists, and may hold your own changes; give --force to replace it", path)
 	}
+	return filepath.Dir(path), nil
+}
+
+func runInit(c *cli.Context) error {
+	dir, errStudy := studyFolder(c)
 	r, err := request(c)
-	if err != nil {
+	if err := cmp.Or(errStudy, err); err != nil {
 		return err
-	}
-	dir := filepath.Dir(path)
-	if safefile.IsStdout(path) {
-		dir = "."
 	}
 	text, read, err := instfile.Init(r.Instance, r.Options(), dir)
 	if err != nil {
@@ -50,7 +58,7 @@ func runInit(c *cli.Context) (err error) {
 	if err := cmp.Or(usable, adopt(c, read)); err != nil {
 		return err
 	}
-	return writeOutput(c, path, func(w io.Writer) error {
+	return writeOutput(c, c.String("output"), func(w io.Writer) error {
 		_, err := io.WriteString(w, text)
 		return err
 	})

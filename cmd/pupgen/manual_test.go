@@ -28,7 +28,7 @@ func TestManual(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	named := []string{"README.md", "walkthrough-researcher.md", "walkthrough-planner.md", "product-lines.md"}
+	named := []string{"README.md", "walkthrough-researcher.md", "walkthrough-planner.md", "product-lines.md", "fit.md"}
 	for _, path := range append(pages, "../../README.md") {
 		content, err := os.ReadFile(path)
 		if err != nil {

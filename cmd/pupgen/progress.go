@@ -14,19 +14,29 @@ import (
 // to date, or nil if standard error is no terminal. Call erase before printing
 // anything else.
 func liveLine() (progress func(solve.Result), erase func()) {
+	show, erase := liveText()
+	if show == nil {
+		return nil, erase
+	}
+	return func(r solve.Result) {
+		line := fmt.Sprintf("%s %.1f s  plan %s  bound %s  gap %s",
+			r.Method, r.Elapsed.Seconds(), readable.Cost(r.Objective), readable.Cost(r.Bound), readable.Percent(r.Gap()))
+		if r.Searched > 0 {
+			line += "  " + readable.Roughly(r.Searched) + " searched"
+		}
+		show(line + fmt.Sprintf("  %d nodes", r.Nodes)) // a narrow terminal loses this first
+	}, erase
+}
+
+// liveText is [liveLine] for any text.
+func liveText() (show func(line string), erase func()) {
 	fd := int(os.Stderr.Fd())
 	if !term.IsTerminal(fd) && callerFolder == "" {
 		return nil, func() {}
 	}
 	// Padding with spaces works on terminals that know no escape codes.
 	shown := 0
-	progress = func(r solve.Result) {
-		line := fmt.Sprintf("%s %.1f s  plan %s  bound %s  gap %s",
-			r.Method, r.Elapsed.Seconds(), readable.Cost(r.Objective), readable.Cost(r.Bound), readable.Percent(r.Gap()))
-		if r.Searched > 0 {
-			line += "  " + readable.Roughly(r.Searched) + " searched"
-		}
-		line += fmt.Sprintf("  %d nodes", r.Nodes) // a narrow terminal loses this first
+	show = func(line string) {
 		if callerFolder != "" {
 			fmt.Fprintln(os.Stderr, "progress:", line)
 			return
@@ -43,5 +53,5 @@ func liveLine() (progress func(solve.Result), erase func()) {
 			shown = 0
 		}
 	}
-	return progress, erase
+	return show, erase
 }

@@ -24,6 +24,7 @@ type Answer struct {
 	Change
 	Alternatives []Alternative        `json:"alternatives"`
 	Scenarios    *int                 `json:"scenarios,omitempty"`
+	Logit        *Logit               `json:"logit,omitempty"`
 	Fresh        *Hedge               `json:"fresh_draws,omitempty"`
 	Reasons      []string             `json:"reasons"`
 	Warnings     []string             `json:"warnings"`
@@ -43,7 +44,7 @@ func (s *Solved) Answer() *Answer {
 	a := &Answer{
 		Run: newRun(in, s.Result), Job: s.Job, Summary: newSummary(in, s.Result.Plan, s.Within, nil),
 		Change: newChange(in, s.Result.Plan, s.Framing), Alternatives: newAlternatives(in, s.Others),
-		Scenarios: scenarioCount(in), Fresh: newHedge(in, s.Hedge),
+		Scenarios: scenarioCount(in), Logit: newLogit(in, s.Result.Plan, s.Framing.Today), Fresh: newHedge(in, s.Hedge),
 		Warnings: listOf(s.Warnings, s.Doubts(s.Result.Plan)), Understood: s.understood(),
 	}
 	a.Cost, a.CostBound = costsOf(in, s.Result.Plan, s.Result.CostBound)
@@ -78,7 +79,7 @@ func listOf(lists ...[]string) []string { return append([]string{}, slices.Conca
 
 // scenarioCount is nil for an ordinary instance.
 func scenarioCount(in *pup.Instance) *int {
-	if !in.HasScenarios() {
+	if logit, _ := in.Logit(); !in.HasScenarios() || logit != nil {
 		return nil
 	}
 	return new(in.NumScenarios())

@@ -26,6 +26,7 @@ type Point struct {
 	Add               int                  `json:"add"`
 	Close             *int                 `json:"close,omitempty"`
 	Rules             []Standing           `json:"rules"`
+	Logit             *Logit               `json:"logit,omitempty"`
 	Change
 }
 
@@ -35,6 +36,7 @@ func (q *Question) Points(points []sweep.Point, doubts [][]string) []Point {
 	for k, p := range points {
 		list[k] = Point{
 			Summary:           newSummary(in, p.Best.Plan, q.Within, nil),
+			Logit:             newLogit(in, p.Best.Plan, q.Framing.Today),
 			Add:               p.P - len(in.SitesThatAre(pup.Open)),
 			Change:            newChange(in, p.Best.Plan, q.Framing),
 			IgnoringOverloads: newOverloads(in, p.IgnoringOverloads),

@@ -31,7 +31,7 @@ var stages = []struct {
 	{"instance file", []string{"pup/instfile"}},
 	{"model", []string{"gen"}},
 	{"solver", []string{"solve"}},
-	{"verdict", []string{"verify", "sweep", "stress"}},
+	{"verdict", []string{"verify", "sweep", "stress", "internal/fit"}},
 	{"text", []string{"report", "bench"}},
 	{"question", []string{"internal/ask", "."}},
 	{"program", []string{"cmd", "examples"}},
@@ -43,6 +43,8 @@ var apart = []struct {
 	trees, from []string
 	why         string
 }{
+	{[]string{"pup", "gen", "solve", "verify", "sweep", "stress", "report", "bench", "internal/ask"},
+		[]string{"internal/roads", "internal/fit"}, "only the program needs those"},
 	{[]string{"verify/proof"}, []string{"solve", "gen"}, "a proof is checked without trusting any solver"},
 	{[]string{"gen", "solve", "verify", "sweep", "stress", "report"}, []string{"pup/instfile", "pup/internal"}, "it works on an instance, wherever that came from"},
 }

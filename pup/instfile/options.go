@@ -96,6 +96,8 @@ type Options struct {
 	// fields above. A value is a text, a number, a truth or, for a flag that takes a list, a slice.
 	// Options that have no field can be set only here.
 	Keys map[string]any
+
+	besideVisits bool
 }
 
 // Declarations describes the options that [Options.Keys] takes. It serves the command line, and may change.
@@ -160,7 +162,8 @@ func (o Options) flags(path string, besideStudy bool) (guess.Flags, error) {
 		Columns: o.Columns, OpeningCosts: o.OpeningCosts, Capacities: o.Capacities, CostsOnly: o.CostsOnly,
 		Shape: a.Shape, Header: a.Header, RowIDs: a.RowIDs, Rows: a.Rows, Values: a.Values, Diagonal: a.Diagonal, OneWay: a.OneWay, SwapAxes: a.SwapAxes}
 	err := flags.Set(o.Keys)
-	if flags.Seed == nil && !besideStudy && (flags.Delta != nil || flags.Error != nil) {
+	flags.BesideVisits = o.besideVisits
+	if flags.Seed == nil && !besideStudy && (flags.Delta != nil || flags.Error != nil || flags.Logit != 0) {
 		flags.Seed = &o.Seed
 	}
 	return flags, cmp.Or(err, flags.Check())

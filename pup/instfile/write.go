@@ -46,6 +46,9 @@ func Write(w io.Writer, in *pup.Instance, format Format) error {
 	} else if !in.HasOnly(pup.BasicRules | pup.CapacityRule) {
 		return pup.ErrOtherRule
 	}
+	if logit, _ := in.Logit(); logit != nil {
+		return errors.New("an instance file cannot hold the parts of --logit; pupgen init writes a study that has it")
+	}
 	in = in.RivalsAsCandidates()
 	if err := in.CheckRoom("an instance file", 0); err != nil {
 		return err

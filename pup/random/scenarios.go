@@ -36,18 +36,22 @@ func Scenarios(forecast *pup.Instance, n int, e float64, seed uint64) (*pup.Inst
 }
 
 func checkScenarios(forecast *pup.Instance, n int, e float64) error {
-	what := fmt.Sprintf("%d scenarios of %d pairs each", n, forecast.NumPairs())
-	switch {
-	case n < 1 || n > pup.MaxScenarios:
+	if n < 1 || n > pup.MaxScenarios {
 		return fmt.Errorf("--scenarios is %d; expected 1 to %d", n, pup.MaxScenarios)
-	case forecast.HasScenarios():
+	} else if forecast.HasScenarios() {
 		return errors.New("the table has scenarios of its own, so --scenarios cannot draw others; leave it out")
-	case forecast.NumPairs() > pup.MaxPairs/n:
-		return fmt.Errorf("%s are over the limit of %d pairs; draw fewer, or give --max-distance", what, pup.MaxPairs)
-	}
-	const perPair, perCopy = int64(unsafe.Sizeof(pup.Choice{})) + 8, 200 // bytes
-	if err := memory.Check(what, int64(n+1)*(int64(forecast.NumPairs())*perPair+int64(forecast.NumCustomers())*perCopy)); err != nil {
+	} else if err := checkRoom(forecast, n, "scenarios"); err != nil {
 		return err
 	}
 	return perturb.Check(forecast, e)
+}
+
+// checkRoom refuses more copies of each customer than an instance or the memory can hold.
+func checkRoom(in *pup.Instance, n int, noun string) error {
+	what := fmt.Sprintf("%d %s of %d pairs each", n, noun, in.NumPairs())
+	if in.NumPairs() > pup.MaxPairs/n {
+		return fmt.Errorf("%s are over the limit of %d pairs; draw fewer, or give --max-distance", what, pup.MaxPairs)
+	}
+	const perPair, perCopy = int64(unsafe.Sizeof(pup.Choice{})) + 8, 200 // bytes
+	return memory.Check(what, int64(n+1)*(int64(in.NumPairs())*perPair+int64(in.NumCustomers())*perCopy))
 }

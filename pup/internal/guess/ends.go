@@ -88,6 +88,9 @@ func (g *guesser) doubtDirection(f *file, p *read.Pairs) {
 		OrElse(study.With("columns", "customer="+f.argument(a), "site="+f.argument(b)))
 }
 
+// byRoads is the header that pupgen roads writes.
+var byRoads = []string{"customer", "site", "minutes", "km"}
+
 // chooseMeasure takes one of several synonyms for the distance: r5r's median, or else the first.
 func (g *guesser) chooseMeasure(f *file) {
 	found := f.columns[distance]
@@ -106,7 +109,7 @@ func (g *guesser) chooseMeasure(f *file) {
 	middle := indices(found, func(k int) bool { return strings.HasSuffix(fold(f.Header[k]), "50") })
 	if len(middle) == 1 {
 		f.columns[distance] = read.Pick(found, middle)
-	} else if f.columns[distance] = found[:1]; len(found) > 1 {
+	} else if f.columns[distance] = found[:1]; len(found) > 1 && !slices.Equal(f.Header, byRoads) {
 		doubt := g.warnf("%s measures routes in several ways (%s), and the first is used", f.Name, readable.Abridged(read.Pick(f.Header, found)))
 		for _, k := range found[1:min(len(found), 4)] {
 			doubt.Give("", f.mapping(distance, k))

@@ -181,12 +181,12 @@ func (g *guesser) doubtSkips() {
 func (g *guesser) checkMet() error {
 	name := g.joined.Name()
 	for _, r := range slices.Sorted(maps.Keys(g.mapped)) {
-		if !g.met[r] && g.mapped[r] != "" {
+		if !g.met[r] && g.mapped[r] != "" && (!g.flags.BesideVisits || r != customer && r != site) {
 			return fmt.Errorf("%s: found no column %q, which --columns gives for %s", name, g.mapped[r], r)
 		}
 	}
 	for _, label := range g.flags.Skip {
-		if !g.metLabels[textio.Canonical(label)] {
+		if !g.metLabels[textio.Canonical(label)] && !g.flags.BesideVisits {
 			return fmt.Errorf("%s: found no row or column %q, which --skip names", name, label)
 		}
 	}

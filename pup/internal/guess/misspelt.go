@@ -219,7 +219,14 @@ func adviseOn(m *read.Mismatch) *study.Doubt {
 	}); k >= 0 {
 		doubt = study.Doubtf("%v; it has %q, but ids are text and must be spelled alike", m, m.Other.Names[k]).Give("to join them", study.With("same", name+"="+m.Other.Names[k]))
 	}
-	if doubt.Give("to leave it out", study.With("skip", name)); m.Unranked {
+	const most = 100
+	lacking, which := read.Pick(m.List.Names, indices(m.List.Names, func(id string) bool {
+		return !m.Other.Has(id)
+	})), "those"
+	if len(lacking) == 1 || len(lacking) > most {
+		lacking, which = []string{name}, "it"
+	}
+	if doubt.Give("to leave "+which+" out", study.With("skip", lacking...)); m.Unranked {
 		doubt.Give("if it has no ranks", study.With("unranked", "last"))
 	}
 	return doubt

@@ -41,7 +41,10 @@ func (f *file) holdsAmounts(k int) bool { return len(f.profile(k).numbers) > len
 func (g *guesser) doubtUnused() {
 	all := slices.Concat(g.lists[customer], g.lists[site])
 	if f := g.main; f != nil && f.Table != nil {
-		if g.doubtWeights(f); f.spec.Format == pairs {
+		if !g.flags.BesideVisits { // their counts are no demands
+			g.doubtWeights(f)
+		}
+		if f.spec.Format == pairs {
 			all = append(all, f)
 			g.doubtPreferences(f)
 			g.doubtParts(f)

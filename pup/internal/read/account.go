@@ -241,6 +241,10 @@ func (p *pricing) tellChoice() string {
 	default:
 		text = "the open site with the " + end + " " + p.tellFormula(p.chooseBy, "")
 	}
+	if p.study.Logit != 0 {
+		text += fmt.Sprintf(", give or take the random tastes of a logit, in %d parts from seed %d", p.study.Logit,
+			seedOf(p.study))
+	}
 	if p.reach != none {
 		text += "; none beyond " + figure(p.reach)
 	}

@@ -235,9 +235,12 @@ func (j *Joined) noteTies(name string, in *pup.Instance) {
 		name, in.NumTied(), in.NumOriginals(), rule)
 }
 
-// drawScenarios checks that the error suits the preferences, and draws any scenarios.
+// drawScenarios checks that the error suits the preferences, and draws any scenarios or parts.
 func (j *Joined) drawScenarios(forecast *pup.Instance) (*pup.Instance, error) {
 	s, share := j.study, *cmp.Or(j.study.Error, new(0.0))
+	if s.Logit != 0 {
+		return random.Logit(forecast, s.Logit, seedOf(s))
+	}
 	if share != 0 && s.Prefer == "high" {
 		return nil, errors.New("--error multiplies each preference by a factor, which does not suit ratings (--prefer high), as their 0 is arbitrary; " +
 			"give travel times or ranks, or a table with a column of scenarios")

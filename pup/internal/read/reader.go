@@ -13,6 +13,7 @@
 //	rules.go, texts.go     the rules, and the texts that they compare
 //	today.go               what depends on today's sites
 //	instance.go, hold.go   the question, and the instance; tails.go cuts what a large map does not need
+//	visits.go              observed visits, for a fit
 //	account.go             what was understood, in words
 //
 // The guesser looks at tables through the same [Reader]. That keeps them, and they

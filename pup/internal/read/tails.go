@@ -25,7 +25,8 @@ func (p *pricing) isHuge() bool {
 func (p *pricing) findTails() bool {
 	s, problem := p.study, &p.problem
 	looksAtTrips := func(r *rule) bool { return r.Subject != formula.Sums && r.Subject != formula.Spacing }
-	if !p.chooseBy.is(byDistance) || s.Prefer == "high" || p.draws || s.Error != nil || problem.HasCapacities ||
+	if !p.chooseBy.is(byDistance) || s.Prefer == "high" || p.draws || s.Error != nil || s.Logit != 0 ||
+		problem.HasCapacities ||
 		problem.HasUnservedCost || p.count(pup.Rival) > 0 || problem.Minimize == pup.LongestTrip ||
 		slices.ContainsFunc(p.rules, looksAtTrips) {
 		return false

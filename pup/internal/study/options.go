@@ -24,7 +24,7 @@ type Question struct {
 
 	MaxDistance, UnservedCost *float64
 	Delta, Error              *float64
-	Scenarios                 int
+	Scenarios, Logit          int
 	Seed                      *uint64
 
 	Coordinates, Round string
@@ -46,6 +46,7 @@ type Request struct {
 	Columns          map[string]string
 
 	OpeningCosts, Capacities, CostsOnly bool
+	BesideVisits                        bool // Columns may name the customers and sites of another table
 
 	Shape, Header, RowIDs, Rows        string
 	Values, Diagonal, OneWay, SwapAxes string
@@ -128,7 +129,9 @@ func (q *Question) options() []option {
 			"each preference may be off by a factor within 1 ± `E`, such as 0.2|none"},
 		{field{"scenarios", &q.Scenarios, ""}, uncertainGroup,
 			"minimise the mean cost over `N` draws of that error|trust the forecast"},
-		{field{"seed", &q.Seed, ""}, instanceGroup, "seed `S` of the draws for --delta and --error|1"},
+		{field{"logit", &q.Logit, ""}, uncertainGroup,
+			"customers spread over the open sites in proportion to exp(-choose-by); split each into `N` parts|all go to one"},
+		{field{"seed", &q.Seed, ""}, instanceGroup, "seed `S` of the draws for --delta, --error and --logit|1"},
 		{field{"coordinates", &q.Coordinates, "plane degrees radians mercator"}, doubtsGroup,
 			"`KIND` of coordinates: plane, or on the globe degrees, radians or Web mercator"},
 		{field{"round", &q.Round, "down nearest none"}, instanceGroup,

@@ -50,6 +50,11 @@ func (q *Question) Check(origin Origin) error {
 		return refuse("unserved-cost", " is %v; expected a number from 0 to %v", *q.UnservedCost, pup.MaxCost)
 	case outside(q.Error, 1):
 		return refuse("error", " is %v; expected a share from 0 to 1, such as 0.2 for 20%%", *q.Error)
+	case q.Logit > pup.MaxScenarios:
+		return refuse("logit", " is %d; expected 1 to %d parts", q.Logit, pup.MaxScenarios)
+	case q.Logit != 0 && (q.Scenarios != 0 || q.Error != nil):
+		return refuse("logit", " draws the customers' tastes itself, so it cannot go with %serror or %[1]sscenarios",
+			dashes)
 	case q.Scenarios < 0 || q.Scenarios > pup.MaxScenarios:
 		return refuse("scenarios", " is %d; expected 1 to %d", q.Scenarios, pup.MaxScenarios)
 	}

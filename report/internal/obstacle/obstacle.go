@@ -115,7 +115,10 @@ func inSomeScenario(in *pup.Instance, find func(*pup.Instance) *Shortage) *Short
 }
 
 func (o *Obstacle) addOverloads(in *pup.Instance) {
-	small := inSomeScenario(in, tooSmall)
+	var small *Shortage
+	if logit, _ := in.Logit(); logit == nil { // a part alone says nothing of the loads
+		small = inSomeScenario(in, tooSmall)
+	}
 	o.ByChoice = small == nil
 	r := overflow.Shut(in)
 	if r.Infeasible {

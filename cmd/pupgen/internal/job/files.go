@@ -19,7 +19,8 @@ import (
 // A sealed file is the line "pupgen job VERSION ID DIGEST", and then lines of
 // JSON. The digest is the SHA-256 of the job's id and those lines.
 //
-// Version 2 adds side rules to the instance. Any other job keeps version 1, so that an older pupgen can work on it.
+// Version 2 adds side rules and a logit to the instance. Any other job keeps version 1, so that an older pupgen can
+// work on it.
 const (
 	magic                       = "pupgen job "
 	firstVersion, latestVersion = "1", "2"
@@ -50,8 +51,10 @@ func (j *Job) writeSealed(path string, values ...any) error {
 		}
 	}
 	version := firstVersion
-	if j.in != nil && j.in.SideRules() != nil {
-		version = latestVersion
+	if j.in != nil {
+		if logit, _ := j.in.Logit(); logit != nil || j.in.SideRules() != nil {
+			version = latestVersion
+		}
 	}
 	return publish(path, func(w io.Writer) error {
 		_, err := fmt.Fprintf(w, "%s%s %s %s\n%s", magic, version, j.id, digestOf(j.id, body.Bytes()), body.Bytes())

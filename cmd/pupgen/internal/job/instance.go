@@ -14,6 +14,7 @@ import (
 
 	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/pup/random"
 )
 
 // Instance returns the job's instance.
@@ -64,9 +65,21 @@ func writeInstance(to io.Writer, in *pup.Instance) error {
 	if err != nil {
 		return err
 	}
+	logit, parts := in.Logit()
+	if logit != nil && in.P() != 0 { // its parts are drawn anew
+		in, err = logit.Whole.WithP(in.P())
+	} else if logit != nil {
+		in = logit.Whole
+	}
+	if err != nil {
+		return err
+	}
 	c, p := codec{to: bufio.NewWriter(packer)}, in.Stated()
-	if c.problem(&p); len(p.Rules) > 0 {
+	if c.problem(&p); len(p.Rules) > 0 || logit != nil {
 		c.rules(&p)
+	}
+	if logit != nil {
+		whole(&c, new(uint64(parts)), new(logit.Seed))
 	}
 	return cmp.Or(c.to.Flush(), packer.Close())
 }
@@ -83,10 +96,18 @@ func readInstance(from io.Reader) (*pup.Instance, error) {
 	if _, err := c.from.Peek(1); err == nil {
 		c.rules(&p)
 	}
+	var parts, seed uint64
+	if _, err := c.from.Peek(1); err == nil {
+		whole(&c, &parts, &seed)
+	}
 	if c.err != nil {
 		return nil, c.err
 	}
-	return pup.New(p)
+	in, err := pup.New(p)
+	if err != nil || parts == 0 {
+		return in, err
+	}
+	return random.Logit(in, int(parts), seed)
 }
 
 // A codec either reads or writes, so that one list of fields serves for both.
@@ -164,7 +185,7 @@ func (c *codec) float(numbers ...*float64) {
 	}
 }
 
-func whole[T ~int | ~int8 | ~uint](c *codec, numbers ...*T) {
+func whole[T ~int | ~int8 | ~uint | ~uint64](c *codec, numbers ...*T) {
 	for _, x := range numbers {
 		if n := c.word(uint64(*x)); c.to == nil {
 			*x = T(n)

@@ -7,7 +7,7 @@ import (
 	"github.com/pupgen/pupgen/pup"
 )
 
-// rules follow the problem in the jobs of version 2, which are those with side rules.
+// rules follow the problem in the jobs of version 2, which are those with side rules or a logit.
 func (c *codec) rules(p *pup.Problem) {
 	var rules []pup.SideRule
 	for _, r := range p.Rules {
