@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pupgen/pupgen/internal/texttable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/report/analysis"
 	"github.com/pupgen/pupgen/solve"
@@ -22,6 +23,18 @@ type Framing struct {
 
 	// Closing says that a plan keeps some of today's sites, and opens no other.
 	Closing bool `json:",omitempty"`
+
+	// Adding says that the number of sites was stated as so many beyond those that must be open.
+	Adding bool `json:",omitempty"`
+
+	// Groups names the group of each [pup.Instance.Original] customer, and By says what they are, such as
+	// "district". With them, the figures are also given for each group.
+	By     string   `json:",omitempty"`
+	Groups []string `json:",omitempty"`
+
+	// Saved tables repeat these columns of the user's own. Each has its header, and then a cell for each original
+	// customer, or for each site and rival.
+	CustomerColumns, SiteColumns [][]string `json:"-"`
 
 	// The units of distances and of costs, such as "km", and what the demand counts,
 	// such as "Population". Each may be empty.
@@ -68,6 +81,9 @@ func newAccount(in *pup.Instance, plan pup.Plan, f Framing) *account {
 
 // account refuses an infeasible plan.
 func (a Answer) account() (*account, error) {
+	if err := a.check(a.Instance); err != nil {
+		return nil, err
+	}
 	if plan := a.Result.Plan; plan != nil {
 		if err := a.Instance.Check(plan); err != nil {
 			return nil, err
@@ -142,6 +158,19 @@ func (a *account) size(l *Load) float64 {
 		return l.Demand
 	}
 	return l.ExpectedCustomers
+}
+
+// loadRounding is for the sizes of loads.
+func (a *account) loadRounding() texttable.Rounding {
+	var demands []float64
+	for _, s := range a.summaries {
+		for _, load := range slices.Concat(s.Sites, s.Rivals) {
+			if a.byDemand {
+				demands = append(demands, load.Demand)
+			}
+		}
+	}
+	return roundingFor(demands...)
 }
 
 // losers returns the moves of the customers who are worse off, each once: first

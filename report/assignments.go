@@ -65,7 +65,7 @@ func (a *account) writeAssignments(w io.Writer, format string, others *alternati
 	case format == "xlsx":
 		return sheet.WriteWorkbook(w, a.workbook(others))
 	}
-	return sheet.Write(w, sheet.Format(format), rowsOf(assignmentColumns(a.in, a.plan), len(a.plan.Assignments)))
+	return sheet.Write(w, sheet.Format(format), rowsOf(a.customerColumns(), len(a.plan.Assignments)))
 }
 
 // writeJSONLines writes an object for each of n rows, in which an empty cell is null.

@@ -19,20 +19,26 @@ import (
 	"github.com/pupgen/pupgen/pup"
 )
 
-// chromium opens the page from a file, with no network, and returns the output.
+// chromiumCommand starts the browser with no network but the loopback interface.
+func chromiumCommand(t testing.TB, profile string) []string {
+	command := []string{testkit.Program(t, "chromium"), "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+		"--disable-background-networking", "--disable-component-update", "--disable-sync",
+		"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--user-data-dir=" + profile}
+	if os.Geteuid() == 0 {
+		command = append(command, "--no-sandbox") // it will not start as root otherwise
+	}
+	return command
+}
+
+// chromium opens the page from a file, and returns the output.
 func chromium(t *testing.T, page string, flags ...string) []byte {
 	t.Helper()
-	program, dir := testkit.Program(t, "chromium"), t.TempDir()
-	path := filepath.Join(dir, "page.html")
+	dir := t.TempDir()
+	command, path := chromiumCommand(t, filepath.Join(dir, "profile")), filepath.Join(dir, "page.html")
 	if err := os.WriteFile(path, []byte(page), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	flags = append(flags, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-		"--disable-background-networking", "--disable-component-update", "--disable-sync",
-		"--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir="+filepath.Join(dir, "profile"))
-	if os.Geteuid() == 0 {
-		flags = append(flags, "--no-sandbox") // it will not start as root otherwise
-	}
+	program, flags := command[0], append(command[1:], flags...)
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(t.Context(), program, append(flags, (&url.URL{Scheme: "file", Path: filepath.ToSlash(path)}).String())...)
 	cmd.Stderr = &stderr
@@ -81,7 +87,7 @@ func layOut(t *testing.T, frames ...frame) (found []layout) {
 	return found
 }
 
-const desktop, phone = 1200, 380
+const desktop, phone = 1200, 360
 
 // existing returns towns with the first sites forced open, and two more to add.
 func existing(t *testing.T, customers, sites, forced int, change func(*pup.Problem)) (*pup.Instance, Framing) {

@@ -40,7 +40,7 @@ func WriteCheck(w io.Writer, in *pup.Instance, r checker.Result) error {
 			rows = append(rows, []string{"cost", readable.Cost(in.Cost(r.Plan))})
 		}
 		rows = append(rows, []string{"steps", number(int(r.Steps))})
-		fmt.Fprintf(&b, "The proof holds. %s\n\n%s", shownBy(in, r), texttable.Align("ll", rows))
+		fmt.Fprintf(&b, "The proof holds. %s\n\n%s", (&series{in: in}).shownBy(r), texttable.Align("ll", rows))
 	}
 	_, err := io.WriteString(w, b.String())
 	return err
@@ -55,18 +55,22 @@ func provenBound(r checker.Result) string {
 }
 
 // shownBy says what a proof that holds has shown.
-func shownBy(in *pup.Instance, r checker.Result) string {
+func (a *series) shownBy(r checker.Result) string {
+	in := a.in
 	target := goal.New(in, solve.DefaultGap)
 	shown := target.WithCostBound(target.Result(r.Plan, r.Bound), r.CostBound)
-	least := "no plan " + readable.TermsOf(in.Minimizes()).HasBelow(provenBound(r))
+	least := "no plan " + a.terms().HasBelow(provenBound(r))
+	if a.onPage && r.Plan != nil && target.Ties(r.Objective, r.Bound) {
+		least = "no plan " + a.terms().Less // the page has the figure, rounded in its own way
+	}
 	if in.HasScenarios() && in.Minimizes() == pup.TotalCost {
 		least += " on average over " + theScenarios(in)
 	}
 	switch {
 	case in.ThenCost() && shown.Status == solve.Optimal:
-		return "Its plan is optimal. " + proof(in, shown, readable.AtMost)
+		return "Its plan is optimal. " + a.measure.proof(in, shown, readable.AtMost)
 	case in.ThenCost() && shown.Gap() == 0:
-		return "It shows the first objective, but not the second. " + proof(in, shown, readable.AtMost)
+		return "It shows the first objective, but not the second. " + a.measure.proof(in, shown, readable.AtMost)
 	case shown.Status == solve.Infeasible:
 		return "The instance is infeasible: " + noPlan(in) + "."
 	case r.Plan == nil:
@@ -125,7 +129,7 @@ func (p *Page) withCheck(v verdict) verdict {
 	case p.checked == nil:
 	case p.checked.Valid:
 		// A given solution may be another plan than the proof's.
-		shown := strings.Replace(shownBy(p.in, *p.checked), "Its plan", "The proof's plan", 1)
+		shown := strings.Replace(p.account.shownBy(*p.checked), "Its plan", "The proof's plan", 1)
 		v.Proof = "A proof was written, and checked in exact arithmetic by code that runs none of the search. " + shown
 	case len(p.checked.Problems) == 0:
 		v.Proof = "A proof was written, but its check was stopped, or lacked the memory; pupgen check replays it."

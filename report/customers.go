@@ -7,22 +7,19 @@ import (
 
 	"github.com/pupgen/pupgen/internal/exact"
 	"github.com/pupgen/pupgen/internal/readable"
-	"github.com/pupgen/pupgen/internal/texttable"
-	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/report/analysis"
 )
 
 // The most rows of the page's tables of customers.
 const (
 	maxCostly    = 10     // named for what their preference costs
-	maxFlows     = 10     // pairs of sites between which they move
-	maxLosers    = 5      // named as worse off
-	maxUnserved  = 50     // listed in a section of their own
+	maxFlows     = 25     // pairs of sites between which they move
+	maxLosers    = 3000   // listed as worse off, and as unserved
 	maxCustomers = 10_000 // listed in full; more would make the page slow to open
 )
 
 type customerRow struct {
 	ID, Site, Cheapest, Today         string
+	Before                            string // today's trip
 	Share                             string // empty if the customer always goes there
 	Choice                            int
 	Demand, Distance, Cost, ExtraCost string
@@ -31,13 +28,13 @@ type customerRow struct {
 func (a *account) customerRows(assignments []int) (rows []customerRow) {
 	in, all := a.in, a.plan.Assignments
 	demands := roundingOf(assignments, func(k int) float64 { return all[k].Demand })
-	distance := texttable.Round(distanceDigits, []float64{a.plan.LongestDistance, a.plan.MeanDistance})
+	distance := a.tripRounding()
 	cost := roundingOf(assignments, func(k int) float64 { return all[k].Cost })
 	extra := roundingOf(assignments, func(k int) float64 { return all[k].ExtraCost })
-	from := map[int]string{}
+	from, before := map[int]string{}, map[int]float64{}
 	if a.change != nil {
 		for _, m := range a.change.Moves {
-			from[m.Customer] = placeName(in, m.From.Site)
+			from[m.Customer], before[m.Customer] = placeName(in, m.From.Site), distanceOf(m.From)
 		}
 	}
 	for _, k := range assignments {
@@ -45,6 +42,9 @@ func (a *account) customerRows(assignments []int) (rows []customerRow) {
 		row := customerRow{
 			ID: in.Who(x.Customer).ID, Site: siteID(in, destination(in, x)), Cheapest: siteID(in, x.Cheapest), Today: from[x.Customer], Choice: x.Choice,
 			Demand: demands.Grouped(x.Demand), Distance: distance.Grouped(x.Distance), Cost: cost.Grouped(x.Cost), ExtraCost: extra.Grouped(x.ExtraCost),
+		}
+		if row.Today != "" {
+			row.Before = distance.Grouped(before[x.Customer])
 		}
 		if x.Share < 1 {
 			row.Share = share(x.Share, 1)
@@ -54,22 +54,52 @@ func (a *account) customerRows(assignments []int) (rows []customerRow) {
 	return rows
 }
 
+// whoGoesWhere takes its headings from the view.
+func (a *account) whoGoesWhere(v *view) *grid {
+	in, moves := a.in, a.change != nil
+	// row keeps the cells that the page has the figures for.
+	row := func(cells ...string) (kept []string) {
+		for k, shown := range []bool{true, true, moves, v.Choices != nil, in.HasDemands(), moves && in.HasDistances(),
+			in.HasDistances(), v.IsMoney || !in.HasDistances()} {
+			if shown {
+				kept = append(kept, cells[k])
+			}
+		}
+		return kept
+	}
+	rows := [][]string{row("customer", "goes to", "moves from", "choice", v.Demand, "trip before", v.Distance, v.Cost)}
+	for k, c := range a.customerRows(indices(len(a.plan.Assignments))) {
+		site, choice := placeName(in, destination(in, a.plan.Assignments[k])), "-"
+		if c.Share != "" {
+			site += " " + c.Share
+		}
+		if c.Choice > 0 {
+			choice = number(c.Choice)
+		}
+		rows = append(rows, row(c.ID, site, c.Today, choice, c.Demand, c.Before, c.Distance, c.Cost))
+	}
+	if moves {
+		return newGrid(3, rows)
+	}
+	return newGrid(2, rows)
+}
+
 // A movesSection tells who changes site.
 type movesSection struct {
 	Sentence, More string
 	Flows, Losers  *grid // nil without any
+	Closures       *grid
+	Unlisted       string // how many are worse off, if they are too many to list
 }
 
 func (a *account) movesSection() *movesSection {
 	in, c := a.in, a.change
-	m := &movesSection{Sentence: a.whoMoves()}
+	m := &movesSection{Sentence: a.whoMoves(), Closures: newGrid(2, a.closureRows(grouped))}
 	flows := c.Flows[:min(len(c.Flows), maxFlows)]
 	if len(c.Flows) > maxFlows {
 		m.More = fmt.Sprintf("These are the %d largest of %s between two sites.", maxFlows, count(len(c.Flows), "flow"))
 	}
-	customers := roundingOf(flows, func(f analysis.Flow) float64 { return f.Customers })
-	demand := roundingOf(flows, func(f analysis.Flow) float64 { return f.Demand })
-	distance := texttable.Round(distanceDigits, []float64{a.today.MeanDistance, a.plan.MeanDistance})
+	demand, distance := a.loadRounding(), a.meanRounding()
 	// row keeps the cells that the instance has the figures for.
 	row := func(first []string, demand, before, after string) []string {
 		if in.HasDemands() {
@@ -81,17 +111,27 @@ func (a *account) movesSection() *movesSection {
 		return first
 	}
 	unit := unitNote(a.DistanceUnit)
-	rows := [][]string{row([]string{"from", "to", "customers"}, a.demandName(), "mean trip before"+unit, "after"+unit)}
+	rows := [][]string{row([]string{"from", "to", "who", "customers"}, a.demandName(), "mean trip before"+unit,
+		"after"+unit)}
+	movers := map[[2]int][]int{}
+	for _, move := range c.Moves {
+		sites := [2]int{move.From.Site, move.To.Site}
+		movers[sites] = append(movers[sites], move.Customer)
+	}
 	for _, f := range flows {
-		rows = append(rows, row([]string{placeName(in, f.From), placeName(in, f.To), customers.Grouped(f.Customers)},
+		who := shortList(customerIDs(in, movers[[2]int{f.From, f.To}]))
+		rows = append(rows, row([]string{placeName(in, f.From), placeName(in, f.To), who, a.people(f.Customers)},
 			demand.Grouped(f.Demand), distance.Grouped(f.Before), distance.Grouped(f.After)))
 	}
-	m.Flows = newGrid(2, rows)
-	rows = [][]string{row([]string{"worst off", "from", "to"}, a.demandName(), "trip before"+unit, "after"+unit)}
-	losers := a.losers()
+	m.Flows = newGrid(3, rows)
+	rows = [][]string{row([]string{"worse off", "from", "to"}, a.demandName(), "trip before"+unit, "after"+unit)}
+	losers, distance := a.losers(), a.tripRounding()
+	if len(losers) > maxLosers {
+		m.Unlisted = fmt.Sprintf("These are the worst off of %s.", number(len(losers)))
+	}
 	for _, l := range losers[:min(len(losers), maxLosers)] {
 		rows = append(rows, row([]string{in.Who(l.Customer).ID, placeName(in, l.From.Site), placeName(in, l.To.Site)},
-			number(in.Demand(l.Customer)), distance.Grouped(distanceOf(l.From)), distance.Grouped(distanceOf(l.To))))
+			demand.Grouped(in.Demand(l.Customer)), distance.Grouped(distanceOf(l.From)), distance.Grouped(distanceOf(l.To))))
 	}
 	m.Losers = newGrid(3, rows)
 	return m
@@ -109,18 +149,19 @@ func (a *account) unserved() *unserved {
 	if len(customers) == 0 {
 		return nil
 	}
-	u := &unserved{Sentence: whoIsUnserved(a.in, a.plan, customers), More: len(customers) > maxUnserved}
-	if a.in.HasUnservedCost() {
+	u := &unserved{Sentence: whoIsUnserved(a.in, a.plan, customers), More: len(customers) > maxLosers}
+	if a.in.HasUnservedCost() && !a.measure.isCount {
 		var cost exact.Sum
 		for _, k := range customers {
 			cost.Add(all[k].Cost)
 		}
-		u.Sentence += ", which costs " + withUnit(number(cost.Value()), a.CostUnit)
+		u.Sentence += ", which adds " + withUnit(a.costRounding().Grouped(cost.Value()), a.measure.unit) + " to the " +
+			a.totalCost().name
 	}
 	slices.SortStableFunc(customers, func(x, y int) int {
 		return cmp.Or(cmp.Compare(all[y].Cost, all[x].Cost), cmp.Compare(all[y].Demand, all[x].Demand))
 	})
-	u.Rows = a.customerRows(customers[:min(len(customers), maxUnserved)])
+	u.Rows = a.customerRows(customers[:min(len(customers), maxLosers)])
 	return u
 }
 
@@ -140,8 +181,9 @@ func (a *account) costly() *costly {
 		total += all[k].ExtraCost
 	}
 	c := &costly{
-		Count: len(assignedIDs(a.in, a.plan, customers)), More: len(customers) > maxCostly, Total: withUnit(number(total), a.CostUnit),
-		Rows: a.customerRows(customers[:min(len(customers), maxCostly)]),
+		Count: len(assignedIDs(a.in, a.plan, customers)), More: len(customers) > maxCostly,
+		Total: withUnit(a.costRounding().Grouped(total), a.measure.unit),
+		Rows:  a.customerRows(customers[:min(len(customers), maxCostly)]),
 	}
 	if total <= a.plan.Cost {
 		c.Share = readable.Percent(total / a.plan.Cost)
@@ -150,19 +192,26 @@ func (a *account) costly() *costly {
 }
 
 // choiceBars counts the customers by how far down their ranking they go.
-func choiceBars(in *pup.Instance, s *Summary) (bars []bar) {
+func (a *account) choiceBars() (bars []bar) {
+	in, s := a.in, a.plan
 	names := []string{"First choice", "Second choice", "Third choice", "Fourth or lower"}
-	counts := slices.Clone(s.ByChoice[:])
-	if s.Unserved != nil {
-		unserved := 0.0
-		for _, k := range s.Unserved {
-			unserved += s.Assignments[k].Share
-		}
-		names, counts = append(names, "None"), append(counts, unserved)
+	counts, lost, unserved := slices.Clone(s.ByChoice[:]), 0.0, 0.0
+	for _, rival := range s.Rivals {
+		lost += rival.ExpectedCustomers
+	}
+	for _, k := range s.Unserved {
+		unserved += s.Assignments[k].Share
+	}
+	if lost > 0 {
+		names, counts = append(names, "A rival"), append(counts, lost)
+	}
+	if unserved-lost > 1e-9 {
+		names, counts = append(names, "No site"), append(counts, unserved-lost)
 	}
 	for k, n := range counts {
 		bars = append(bars, bar{
-			Name: names[k], Value: roundingFor(counts...).Grouped(n), Note: share(n, float64(in.NumOriginals())), Percent: 100 * n / slices.Max(counts),
+			Name: names[k], Value: a.people(n), Note: share(n, float64(in.NumOriginals())),
+			Percent: 100 * n / slices.Max(counts),
 		})
 	}
 	return bars

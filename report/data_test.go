@@ -30,7 +30,7 @@ func wantOnPage(t *testing.T, path string, opts instfile.Options, phrases ...str
 func TestClinicsExample(t *testing.T) {
 	const dir = "../examples/clinics/"
 	wantOnPage(t, dir+"trips.csv", instfile.Options{P: 4, Customers: dir + "villages.csv", Sites: dir + "towns.csv"},
-		"Total cost 309,606", "Mean trip 11.9", "17 of 44 customers", "+8.65%", "site Brackwater in place of Fallowick")
+		"Total travel 309,606", "Mean trip 11.9", "17 of 44 customers", "+8.65%", "site Brackwater in place of Fallowick")
 }
 
 // These figures stand in docs/report.png.

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -17,6 +18,9 @@ type series struct {
 	Framing
 	byDemand  bool       // shares are of the demand, not of the customers
 	summaries []*Summary // in a sweep, nil where there is no plan
+
+	onPage  bool
+	measure measure // only a page has another than the cost
 }
 
 // whole names what shares are of.
@@ -26,6 +30,16 @@ func (a *series) whole() string {
 	}
 	return "customers"
 }
+
+// loadName names what a site's load counts.
+func (a *series) loadName() string {
+	if a.byDemand {
+		return a.demandName()
+	}
+	return "customers"
+}
+
+func (a *series) demandName() string { return cmp.Or(a.DemandName, "demand") }
 
 // A figure is one number about each set of sites in a series.
 type figure struct {
@@ -57,7 +71,17 @@ func (a *series) figure(name, unit string, k kind, value func(*Summary) float64)
 }
 
 func (a *series) totalCost() figure {
-	return a.figure(totalName(a.in), a.CostUnit, amountKind, func(s *Summary) float64 { return s.Cost })
+	name, unit := totalName(a.in), a.CostUnit
+	if a.measure.isCount {
+		name, unit = a.measure.name, a.measure.unit
+	} else if a.onPage {
+		name, unit = strings.TrimSuffix(name, "cost")+a.measure.noun(), a.measure.unit
+	}
+	return a.figure(name, unit, amountKind, func(s *Summary) float64 { return s.Cost })
+}
+
+func (a *series) siteCount() figure {
+	return a.figure("number of sites", "", amountKind, func(s *Summary) float64 { return float64(len(s.Plan)) })
 }
 
 func (a *series) meanTrip() figure {
@@ -74,7 +98,7 @@ func (a *series) objective() figure {
 	case pup.LongestTrip:
 		return a.longestTrip()
 	case pup.SiteCount:
-		return a.figure("number of sites", "", amountKind, func(s *Summary) float64 { return float64(len(s.Plan)) })
+		return a.siteCount()
 	}
 	return a.totalCost()
 }
@@ -175,26 +199,40 @@ func (f figure) comparable() bool {
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // texts formats the values, with up to three more digits if they look equal without.
-func (f figure) texts(style numberStyle) []string {
-	texts := make([]string, len(f.values))
-	for more := range 4 {
-		for k, x := range f.values {
-			switch {
-			case f.kind == shareKind && more > 0 && x > 0 && x < 1:
-				texts[k] = fmt.Sprintf("%.*f%%", more, 100*x)
-			case f.kind == shareKind:
-				texts[k] = share(x, 1)
-			case f.kind == distanceKind:
-				texts[k] = style(texttable.Round(distanceDigits+more, f.values), x)
-			default:
-				texts[k] = style(texttable.Round(significant+more, f.values), x)
-			}
-		}
-		if !f.comparable() || f.rise() == 0 || texts[0] != texts[1] {
+func (f figure) texts(style numberStyle) []string { return f.textsWith(f.moreDigits(), style) }
+
+func (f figure) moreDigits() (more int) {
+	for ; more < 3 && f.comparable() && f.rise() != 0; more++ {
+		if texts := f.textsWith(more, plain); texts[0] != texts[1] {
 			break
 		}
 	}
+	return more
+}
+
+func (f figure) textsWith(more int, style numberStyle) []string {
+	texts, round := make([]string, len(f.values)), f.roundingWith(more)
+	for k, x := range f.values {
+		switch {
+		case f.kind == shareKind && more > 0 && x > 0 && x < 1:
+			texts[k] = fmt.Sprintf("%.*f%%", more, 100*x)
+		case f.kind == shareKind:
+			texts[k] = share(x, 1)
+		default:
+			texts[k] = style(round, x)
+		}
+	}
 	return texts
+}
+
+// rounding is that of [figure.texts].
+func (f figure) rounding() texttable.Rounding { return f.roundingWith(f.moreDigits()) }
+
+func (f figure) roundingWith(more int) texttable.Rounding {
+	if f.kind == distanceKind {
+		return texttable.Round(distanceDigits+more, f.values)
+	}
+	return texttable.Round(significant+more, f.values)
 }
 
 // change words the step from today to the plan, or is empty if there is none to tell.
@@ -258,6 +296,8 @@ func distanceBasis(s *Summary) string {
 func placeName(in *pup.Instance, j int) string {
 	if j == pup.Unserved {
 		return "(no site)"
+	} else if j >= in.NumSites() {
+		return in.Site(j).ID + " (rival)"
 	}
 	return in.Site(j).ID
 }

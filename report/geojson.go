@@ -55,7 +55,7 @@ func (a *account) writeGeoJSON(w io.Writer) error {
 // a viewer should draw them.
 func (a *account) features() iter.Seq[feature] {
 	in, s := a.in, a.plan
-	columns := assignmentColumns(in, s)
+	columns := a.customerColumns()
 	if in.NumRivals() > 0 {
 		columns = append(columns, column{"rival", func(k int) sheet.Cell {
 			if s.Assignments[k].Site != pup.Unserved {
@@ -70,13 +70,7 @@ func (a *account) features() iter.Seq[feature] {
 	}
 	customer := func(kind string, g *geometry, i int) feature {
 		properties := map[string]any{"kind": kind}
-		for _, column := range columns {
-			if cell := column.cell(i); cell.Kind == sheet.NumberCell {
-				properties[column.name] = cell.Value
-			} else if properties[column.name] = cell.Text; cell.Text == "" {
-				properties[column.name] = nil
-			}
-		}
+		addProperties(properties, columns, i)
 		return feature{"Feature", g, properties}
 	}
 	return func(yield func(feature) bool) {
@@ -102,12 +96,23 @@ func (a *account) features() iter.Seq[feature] {
 	}
 }
 
+func addProperties(properties map[string]any, columns []column, row int) {
+	for _, column := range columns {
+		if cell := column.cell(row); cell.Kind == sheet.NumberCell {
+			properties[column.name] = cell.Value
+		} else if properties[column.name] = cell.Text; cell.Text == "" {
+			properties[column.name] = nil
+		}
+	}
+}
+
 func (a *account) siteFeatures() []feature {
-	in, s := a.in, a.plan
+	in, s, own := a.in, a.plan, withOwn(nil, a.SiteColumns, "site", func(j int) int { return j })
 	features := make([]feature, in.NumSites()+in.NumRivals())
 	for j := range features {
 		features[j] = feature{"Feature", point(in.Site(j).Location, in.Geographic()), map[string]any{"kind": "site", "site": in.Site(j).ID, "open": false}}
 		site, properties := in.Site(j), features[j].Properties
+		addProperties(properties, own, j)
 		if in.HasOpeningCosts() {
 			properties["opening_cost"] = site.OpeningCost
 		}

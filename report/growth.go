@@ -18,6 +18,9 @@ import (
 // WriteGrowth writes a sweep as a table for a terminal that shows what each further
 // site buys. A row's saving is against the last row above it that has a cost.
 func WriteGrowth(w io.Writer, in *pup.Instance, points []sweep.Point, f Framing) error {
+	if err := f.check(in); err != nil {
+		return err
+	}
 	forced := in.SitesThatAre(pup.Open)
 	rows := [][]string{{"add", "P", "status"}}
 	step := func(p int) int { return p - len(forced) }
@@ -58,6 +61,19 @@ func WriteGrowth(w io.Writer, in *pup.Instance, points []sweep.Point, f Framing)
 		}
 	}
 	text := texttable.Align(sides, rows)
+	if f.Groups != nil {
+		found, labels := series{in: in, Framing: f, byDemand: analysis.ByDemand(in)}, []string{}
+		var today *Summary
+		for k, s := range plans {
+			if s != nil {
+				found.summaries, labels = append(found.summaries, s), append(labels, rows[k+1][0])
+			}
+			if rows[k+1][0] == "today" {
+				today = s
+			}
+		}
+		text += "\n" + texttable.Align("l", found.sweptGroupRows(today, rows[0][0], labels))
+	}
 	if in.HasScenarios() {
 		text += fmt.Sprintf("\nFigures are expected values, and optimal means for %s only.\n", theScenarios(in))
 	}
@@ -86,7 +102,7 @@ func pointStatus(r solve.Result) string {
 
 // growthFigures returns the columns of figures, each with a value for every plan.
 func growthFigures(in *pup.Instance, plans []*Summary, f Framing) []figure {
-	a := &series{in, f, analysis.ByDemand(in), plans}
+	a := &series{in: in, Framing: f, byDemand: analysis.ByDemand(in), summaries: plans}
 	cost := a.objective()
 	saves, above := figure{name: "saves"}, math.NaN()
 	for _, x := range cost.values {

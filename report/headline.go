@@ -158,7 +158,8 @@ func (a *account) whoMoves() string {
 	if c.Moves == nil {
 		return "No customer changes site."
 	}
-	text := fmt.Sprintf("%s of %s %s site", number(c.Moved.Customers), count(a.in.NumOriginals(), "customer"), verb(c.Moved.Customers, "change"))
+	text := fmt.Sprintf("%s of %s %s site", a.people(c.Moved.Customers), count(a.in.NumOriginals(), "customer"),
+		verb(c.Moved.Customers, "change"))
 	if a.in.HasScenarios() {
 		text += " on average"
 	}
@@ -181,13 +182,14 @@ func (a *account) whoMoves() string {
 	case lose == c.Moved.Customers:
 		return text + ". Each of them gets " + worse + ". Nobody is better off."
 	default:
-		return fmt.Sprintf("%s. Of them, %s %s %s, and %s %s.", text, number(gain), verb(gain, "get"), better, number(lose), worse)
+		return fmt.Sprintf("%s. Of them, %s %s %s, and %s %s.", text, a.people(gain), verb(gain, "get"), better,
+			a.people(lose), worse)
 	}
 }
 
 // alternativesSentence says what the list is, and how it falls short of what was asked.
-func alternativesSentence(l *alternatives.List) string {
-	n := len(l.Next)
+func (a *account) alternativesSentence(l *alternatives.List) string {
+	n, best := len(l.Next), a.measure.terms().Best
 	proven := slices.IndexFunc(l.Next, func(r solve.Result) bool { return r.Status != solve.Optimal })
 	switch {
 	case l.Exhausted && n == 0:
@@ -197,13 +199,14 @@ func alternativesSentence(l *alternatives.List) string {
 	case n == 0:
 		return "The search stopped before it found an alternative."
 	case l.Settled() && n == 1:
-		return "The next cheapest plan:"
+		return "The next " + best + " plan:"
 	case l.Settled():
-		return fmt.Sprintf("The next %d cheapest plans, in order:", n)
+		return fmt.Sprintf("The next %d %s plans, in order:", n, best)
 	case proven < 0:
 		return fmt.Sprintf("The search stopped with %d of the %d alternatives.", n, l.Asked)
 	}
-	return fmt.Sprintf("The search stopped early, with %d of the %d alternatives. From number %d on they are the cheapest found, and others may come before them.", n, l.Asked, proven+1)
+	return fmt.Sprintf("The search stopped early, with %d of the %d alternatives. From number %d on they are the %s "+
+		"found, and others may come before them.", n, l.Asked, proven+1, best)
 }
 
 // alternativeRows returns a header, and a row for each alternative with the sites
@@ -213,6 +216,13 @@ func (a *account) alternativeRows(l *alternatives.List, style numberStyle) [][]s
 	best := l.Best.Objective
 	cost := roundingOf(l.Next, func(r solve.Result) float64 { return r.Objective })
 	extra := roundingOf(l.Next, func(r solve.Result) float64 { return r.Objective - best })
+	if a.onPage {
+		rows[0][3], cost = a.totalCost().label(), a.costRounding()
+	}
+	trips := tripsOf(a.in, l.Next)
+	if a.in.HasDistances() {
+		rows[0] = append(rows[0], a.meanTrip().label(), a.longestTrip().label())
+	}
 	names := func(sites pup.Plan) string {
 		if len(sites) == 0 {
 			return "-"
@@ -223,6 +233,18 @@ func (a *account) alternativeRows(l *alternatives.List, style numberStyle) [][]s
 		opened, closed := analysis.Difference(l.Best.Plan, r.Plan)
 		more := r.Objective - best
 		rows = append(rows, []string{number(k + 1), names(opened), names(closed), style(cost, r.Objective), plus(more) + style(extra, more), change(r.Objective, best)})
+		if trips != nil {
+			rows[k+1] = append(rows[k+1], style(a.meanRounding(), trips[k][0]), style(a.tripRounding(), trips[k][1]))
+		}
 	}
 	return rows
+}
+
+// tripsOf returns each plan's mean and longest trip, or nil without distances.
+func tripsOf(in *pup.Instance, plans []solve.Result) (trips [][2]float64) {
+	for k := 0; k < len(plans) && in.HasDistances(); k++ {
+		s := analysis.Describe(in, plans[k].Plan)
+		trips = append(trips, [2]float64{s.MeanDistance, s.LongestDistance})
+	}
+	return trips
 }

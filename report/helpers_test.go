@@ -1,6 +1,7 @@
 package report
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 
@@ -69,3 +70,8 @@ func shops(t testing.TB) *pup.Instance {
 	}
 	return in
 }
+
+var scripts = regexp.MustCompile(`(?s)<script.*?</script>|sha256-[^']*`)
+
+// nonsenseIn returns the first trace of a figure that went wrong, outside a page's script and its packed data.
+func nonsenseIn(text string) string { return nonsense.FindString(scripts.ReplaceAllString(text, "")) }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"html/template"
@@ -16,7 +17,8 @@ import (
 	"github.com/pupgen/pupgen/templates"
 )
 
-// WriteHTML writes the page as one file that loads nothing and runs no script.
+// WriteHTML writes the page as one file that loads nothing. Its script lets a reader open and close sites, but the
+// page is whole without it.
 func (p *Page) WriteHTML(w io.Writer) error {
 	t, err := template.New("report.html").Funcs(template.FuncMap{
 		"px":    func(x float64) string { return strconv.FormatFloat(x, 'f', 1, 64) },
@@ -29,6 +31,15 @@ func (p *Page) WriteHTML(w io.Writer) error {
 	v, err := p.view()
 	if err != nil {
 		return err
+	}
+	var still bytes.Buffer // the page without its script, whose size says how much room that has
+	if err := t.Execute(&still, v); err != nil {
+		return err
+	}
+	if v.Sites != nil {
+		if v.Live, err = p.live(v, still.Len()); err != nil {
+			return err
+		}
 	}
 	return t.Execute(w, v)
 }
@@ -45,15 +56,19 @@ type view struct {
 
 	// Headings, with their units.
 	Demand, Distance, Cost string
+	Measure, Total         string // what the cost is called, and its sum
+	IsMoney                bool
 
-	Cards        []card
-	Attempt      string // what the map shows if there is no plan
-	Map          *mapSection
-	Sites        *sitesSection
-	Reach        *reachChart
-	Moves        *movesSection
-	Costs, Rules *grid
-	Unserved     *unserved
+	Cards         []card
+	Attempt       string // what the map shows if there is no plan
+	Map           *mapSection
+	Sites         *sitesSection
+	Reach         *reachChart
+	Moves         *movesSection
+	Costs, Rules  *grid
+	Groups, Exact *grid
+	By            string
+	Unserved      *unserved
 
 	Alternatives     string
 	AlternativeTable *grid
@@ -63,8 +78,11 @@ type view struct {
 	Costly     *costly
 	Choices    []bar
 
-	Customers        []customerRow
+	Customers        *grid
 	TooManyCustomers bool
+
+	Live   *live    // nil for an instance that is too large
+	colors []string // by site
 
 	Understood [][2]string
 	Read       []string
@@ -108,16 +126,20 @@ func (p *Page) view() (v view, err error) {
 	v = view{
 		Title: cmp.Or(p.title, "Site plan"), Setting: a.setting(), Instance: p.in, Warnings: slices.Concat(p.warnings, p.PlanWarnings()),
 		Verdict: p.verdict(), Understood: p.understood, Read: p.read, Basis: slices.Concat(p.notes, p.basis()),
-		Demand: capitalised(a.demandName()), Distance: "Trip" + unitNote(a.DistanceUnit), Cost: "Cost" + unitNote(a.CostUnit),
+		Demand: capitalised(a.demandName()), Distance: "Trip" + unitNote(a.DistanceUnit),
+		Cost: capitalised(a.measure.noun()) + unitNote(a.measure.unit), Measure: a.measure.noun(),
+		Total:   a.totalCost().name,
+		IsMoney: a.measure.name == "",
 	}
 	if p.comparison.Best.Status == solve.Infeasible {
-		v.Answer, v.Remedies = "There is no feasible plan.", remedies(p.in, p.obstacle, p.framing.Today != nil)
+		v.Answer, v.Remedies = "There is no feasible plan.", p.remedies()
 	}
 	if len(a.summaries) == 0 {
 		return v, nil
 	}
 	names, lines := p.names(), a.siteLines()
-	sites := markers(p.in, lines)
+	v.colors = siteColors(p.in)
+	sites := markers(p.in, lines, v.colors)
 	v.Map, v.Sites = a.mapSection(names, lines, sites, p.backdrop), a.sitesSection(names, lines, sites)
 	if a.today != nil && p.framing.Today != nil {
 		v.Troubles = a.troubles("Today", a.today, grouped)
@@ -162,15 +184,25 @@ func (p *Page) addPlan(v *view, names []string) (err error) {
 	if v.Rules = newGrid(2, a.ruleRows(grouped)); a.change != nil {
 		v.Moves = a.movesSection()
 	}
-	if parts := a.costParts(); parts != nil {
-		rows := [][]string{slices.Concat([]string{"cost" + unitNote(a.CostUnit)}, names)}
+	lower := make([]string, len(names))
+	for k, name := range names {
+		lower[k] = strings.ToLower(name)
+	}
+	v.By, v.Groups, v.Exact = a.By, newGrid(1, a.groupRows(lower, grouped)), newGrid(1, a.exactRows(grouped))
+	if parts := a.costParts(); parts != nil && !a.measure.isCount {
+		rows := [][]string{slices.Concat([]string{"part" + unitNote(a.measure.unit)}, names)}
 		for _, f := range append(parts, a.totalCost()) {
-			rows = append(rows, slices.Concat([]string{capitalised(f.name)}, f.texts(grouped)))
+			row := []string{capitalised(f.name)}
+			for _, x := range f.values {
+				row = append(row, a.costRounding().Grouped(x))
+			}
+			rows = append(rows, row)
 		}
 		v.Costs = newGrid(1, rows)
 	}
 	if l := p.alternatives; l != nil && l.Best.Plan != nil {
-		if v.Alternatives, v.AlternativeTable = alternativesSentence(l), newGrid(3, a.alternativeRows(l, grouped)); !slices.Equal(l.Best.Plan, a.plan.Plan) {
+		if v.Alternatives, v.AlternativeTable = a.alternativesSentence(l),
+			newGrid(3, a.alternativeRows(l, grouped)); !slices.Equal(l.Best.Plan, a.plan.Plan) {
 			v.Alternatives = "The best plan " + swap(p.in, a.plan.Plan, l.Best.Plan) + ", and the rows below compare with that. " + v.Alternatives
 		}
 	}
@@ -180,10 +212,10 @@ func (p *Page) addPlan(v *view, names []string) (err error) {
 		}
 	}
 	if p.choicesMatter() {
-		v.Choices = choiceBars(p.in, a.plan)
+		v.Choices = a.choiceBars()
 	}
 	if v.TooManyCustomers = p.in.NumOriginals() > maxCustomers; !v.TooManyCustomers {
-		v.Customers = a.customerRows(indices(len(a.plan.Assignments)))
+		v.Customers = a.whoGoesWhere(v)
 	}
 	v.Stress, err = p.stressSection()
 	return err
@@ -210,23 +242,20 @@ func (a *account) setting() string {
 	} else {
 		text += ". Each customer goes to the open site it likes best."
 	}
-	if in.HasScenarios() {
+	if logit, parts := in.Logit(); logit != nil {
+		text, _, _ = strings.Cut(text, " Each customer")
+		text += " Customers spread over the open sites by a logit. The figures and the proof are of a sample of " +
+			count(parts, "part") + " for each customer; a percentage after a name is the share that goes there."
+	} else if in.HasScenarios() {
 		text += " Figures are expected values over " + count(in.NumScenarios(), "scenario") + "; a percentage after a name is the chance of that row."
 	}
 	return text
 }
 
-func (a *account) demandName() string { return cmp.Or(a.DemandName, "demand") }
-
 // cards puts the figures that the answer speaks of first.
 func (p *Page) cards(names []string) (cards []card) {
 	a := p.account
 	cost := a.totalCost()
-	if cost.unit == "" && a.DistanceUnit != "" && a.plan.CostIsTravel() {
-		if cost.unit = a.DistanceUnit; p.in.HasDemands() {
-			cost.unit = a.demandName() + " × " + a.DistanceUnit
-		}
-	}
 	figures := append(a.reach(), cost)
 	if a.leadingFigures()[0].name == cost.name {
 		figures = slices.Insert(a.reach(), 0, cost)
@@ -240,17 +269,20 @@ func (p *Page) cards(names []string) (cards []card) {
 	}
 	n := float64(p.in.NumOriginals())
 	if a.change != nil {
-		return append(cards, card{Name: "Change site", Value: share(a.change.Moved.Customers, n), Note: number(a.change.Moved.Customers) + " of " + count(int(n), "customer")})
+		return append(cards, card{Name: "Change site", Value: share(a.change.Moved.Customers, n),
+			Note: a.people(a.change.Moved.Customers) + " of " + count(int(n), "customer")})
 	}
 	if first := a.plan.ExpectedFirstChoice; p.choicesMatter() {
-		cards = append(cards, card{Name: "Get their first choice", Value: share(first, n), Note: number(first) + " of " + count(int(n), "customer")})
+		cards = append(cards, card{Name: "Get their first choice", Value: share(first, n), Note: a.people(first) + " of " +
+			count(int(n), "customer")})
 	}
 	switch loss := p.comparison.Loss(); {
 	case !p.compares() || !p.comparison.Settled() || p.comparison.NoConflict || p.cheaperKnown() || a.unchanged:
 	case p.comparison.IgnoringOverloads != nil:
 		cards = append(cards, card{Name: "Ignoring preferences", Value: "Overloads", Note: count(len(p.comparison.IgnoringOverloads), "site")})
 	case !math.IsInf(loss, 0) && !math.IsNaN(loss):
-		cards = append(cards, card{Name: "Ignoring preferences", Value: signed(loss), Note: "against this plan's cost"})
+		cards = append(cards, card{Name: "Ignoring preferences", Value: signed(loss), Note: "against this plan's " +
+			a.measure.noun()})
 	}
 	return cards
 }
@@ -281,16 +313,22 @@ func (p *Page) basis() (sentences []string) {
 	const quickPairs = 4_000_000 // on a map the rule changes no cost, so it is not worth a long count
 	if (!p.in.OnDemand() || p.in.NumPairs() <= quickPairs) && p.in.NumTied() > 0 {
 		tied := p.in.NumTied()
-		rule := map[pup.Ties]string{pup.Optimistic: "cheapest", pup.Pessimistic: "dearest"}[p.in.Ties()]
+		rule := map[pup.Ties]string{pup.Optimistic: "best", pup.Pessimistic: "worst"}[p.in.Ties()]
 		sentences = append(sentences, fmt.Sprintf("Some sites are equally attractive to %s; among those, the one %s for the operator is taken.", count(tied, "customer"), rule))
 	}
 	if p.comparison.NoConflict {
-		sentences = append(sentences, "Every customer ranks the sites as they rank by cost to the operator, so ignoring preferences would change nothing.")
+		sentences = append(sentences, "Every customer ranks the sites as the operator would, so ignoring preferences "+
+			"would change nothing.")
 	}
 	r := p.comparison.Best
 	search := "Searched by pupgen with the method " + searchFacts(r)
 	if r.Status == solve.Optimal || r.Status == solve.Feasible {
-		search += fmt.Sprintf(": best plan %s, lower bound %s", pageCost(r.Objective), pageCost(r.Bound))
+		a := p.account
+		bound := a.boundText(r.Bound)
+		if r.Status == solve.Optimal && r.Gap() <= 1e-6 {
+			bound = a.objective().rounding().Grouped(r.Bound)
+		}
+		search += fmt.Sprintf(": best plan %s, lower bound %s", a.objective().rounding().Grouped(r.Objective), bound)
 	}
 	return append(sentences, search+".")
 }

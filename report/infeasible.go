@@ -16,8 +16,8 @@ const toldRounds = 3
 
 // WhyInfeasible explains, in sentences, an instance that a method has proven
 // infeasible. It gives a cause that a reader can check by hand where it finds
-// one, and a number of sites that is enough where there is one. Where sites are
-// forced, it searches for two seconds at most to learn whether they are to blame.
+// one, and a number of sites that is enough where there is one. It searches for two seconds at
+// most for the least such number, and as long again to learn whether forced sites are to blame.
 func WhyInfeasible(in *pup.Instance) []string { return WhyConflict(in, nil) }
 
 func explain(in *pup.Instance, o obstacle.Obstacle, c *conflict.Conflict, style numberStyle) (reasons []string) {
@@ -173,32 +173,4 @@ func retold(in *pup.Instance, r overflow.Result, style numberStyle) (steps []str
 	default:
 		return append(steps, fmt.Sprintf("That leaves only %s, but at least %d must open.", count(len(r.Left), "site"), least))
 	}
-}
-
-// A remedy is a change to the command that may give a plan.
-type remedy struct{ Flag, Effect string }
-
-// remedies puts first what is sure to work. With added, sites are counted as --add does.
-func remedies(in *pup.Instance, o obstacle.Obstacle, added bool) (list []remedy) {
-	add := func(when bool, flag, effect string) {
-		if when {
-			list = append(list, remedy{flag, effect})
-		}
-	}
-	more := fmt.Sprintf("-p %d", o.Enough)
-	if in.P() == 0 {
-		more = fmt.Sprintf("--at-most %d", o.Enough)
-	} else if added {
-		more = fmt.Sprintf("--add %d", o.Enough-len(in.SitesThatAre(pup.Open)))
-	}
-	add(o.Enough > 0, more, "is enough. Fewer may do: pupgen sweep finds the least.")
-	if r := o.Overflow; r != nil && r.Forced == nil && r.LeftOut == nil {
-		add(len(r.Left) > 0, fmt.Sprintf("-p %d", len(r.Left)), "opens only the sites that do not overflow.")
-	}
-	add(o.Freed != nil || o.ShutOut != nil, "--open, --closed", "or the sites' status: let the plan decide on the sites named above.")
-	unreachable := !in.HasUnservedCost() && in.NumPairs() < in.NumCustomers()*in.NumSites()
-	add(unreachable, "--unserved-cost C", "lets customers go unserved, at C for each unit of demand.")
-	add(unreachable && in.HasDistances(), "--max-distance D", "with a larger D, if you gave one, brings more sites within reach.")
-	add(in.HasCapacities() && o.NoSite == nil && o.ShutOut == nil, "--capacities", "left out, shows how large each site would have to be.")
-	return list
 }

@@ -16,6 +16,9 @@ type loadColumn struct {
 // loadColumns are the columns that a terminal and a page have in common.
 func (a *account) loadColumns(sites []siteLine, style numberStyle) []loadColumn {
 	columns := []loadColumn{loadNumbers("customers", sites, significant, style, func(l *Load) float64 { return l.ExpectedCustomers })}
+	if a.onPage {
+		columns[0] = loadTexts("customers", sites, func(l *Load) string { return a.people(l.ExpectedCustomers) })
+	}
 	if a.in.HasDemands() {
 		columns = append(columns, loadNumbers("demand", sites, significant, style, func(l *Load) float64 { return l.Demand }))
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/pupgen/pupgen/internal/files/textio"
 	"github.com/pupgen/pupgen/pup"
@@ -62,16 +63,23 @@ type mapSection struct {
 	Missing       int // customers and sites without coordinates
 }
 
-// markers numbers and colours the sites in the order of their lines.
-func markers(in *pup.Instance, lines []siteLine) []planmap.Site {
+// siteColors returns a class of the style sheet for each site and rival. It depends on no plan, so a site keeps its
+// colour from one page to the next.
+func siteColors(in *pup.Instance) []string {
+	places := make([]*pup.Point, in.NumSites())
+	for j := range places {
+		places[j] = in.Site(j).Location
+	}
+	return append(planmap.Colors(places), slices.Repeat([]string{"theirs"}, in.NumRivals())...)
+}
+
+// markers numbers the sites as the instance does.
+func markers(in *pup.Instance, lines []siteLine, colors []string) []planmap.Site {
 	sites := make([]planmap.Site, len(lines))
 	for k, l := range lines {
-		sites[k] = planmap.Site{Place: planmap.Place{ID: in.Site(l.site).ID, Location: in.Site(l.site).Location}, Number: k + 1, Role: string(l.role)}
-		if l.role == rivalSite {
-			sites[k].Color = "theirs"
-		}
+		place := planmap.Place{ID: in.Site(l.site).ID, Location: in.Site(l.site).Location}
+		sites[k] = planmap.Site{Place: place, Number: l.site + 1, Role: string(l.role), Color: colors[l.site]}
 	}
-	planmap.Color(sites)
 	return sites
 }
 
@@ -133,10 +141,10 @@ func (a *account) visits(s *Summary, index map[int]int, has map[string]bool) []p
 	for i := range in.NumCustomers() {
 		meanDemand += in.Share(i) * in.Demand(i) / float64(in.NumOriginals())
 	}
-	moves := make([]bool, in.NumCustomers())
+	moves, loses := make([]bool, in.NumCustomers()), make([]bool, in.NumCustomers())
 	if a.change != nil {
 		for _, m := range a.change.Moves {
-			moves[m.Customer] = true
+			moves[m.Customer], loses[m.Customer] = true, m.Way() < 0
 		}
 	}
 	visits := make([]planmap.Visit, len(s.Assignments))
@@ -153,6 +161,8 @@ func (a *account) visits(s *Summary, index map[int]int, has map[string]bool) []p
 			v.Class = "costly"
 		case a.change != nil && s == a.plan && !moves[assigned.Customer]:
 			v.Class = planmap.Stays
+		case s == a.plan && loses[assigned.Customer]:
+			v.Class = "worse"
 		}
 		has[v.Class], has["occasional"] = true, has["occasional"] || v.Occasional
 		visits[k] = v

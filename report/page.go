@@ -61,6 +61,10 @@ type Options struct {
 	Alternatives int
 
 	Backdrop Backdrop
+
+	// Unlimited, if the instance was read with a limit on the distance, reads it without. It is called only where
+	// there is no plan, to find the least limit that gives one.
+	Unlimited func() (*pup.Instance, error)
 }
 
 // A Page is a report whose searches have ended.
@@ -83,6 +87,7 @@ type Page struct {
 	listed       bool               // the solution is a plain list of sites
 	alternatives *alternatives.List // nil unless asked for
 	obstacle     obstacle.Obstacle  // if the instance is infeasible
+	reach        *obstacle.Reach    // if it is, and has a limit on the distance
 	conflict     *conflict.Conflict // if it is, and has side rules
 	account      *account           // of the sites shown
 }
@@ -90,6 +95,9 @@ type Page struct {
 // NewPage solves the instance, or judges the given solution, and finds the plan
 // that ignores preferences. When ctx ends, the page reports what is known by then.
 func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error) {
+	if err := opts.check(in); err != nil {
+		return nil, err
+	}
 	if opts.Method == nil {
 		opts.Method = lagrangian.Solve
 	}
@@ -138,6 +146,7 @@ func NewPage(ctx context.Context, in *pup.Instance, opts Options) (*Page, error)
 	if err := p.addStress(ctx, opts); err != nil {
 		return nil, err
 	}
+	p.findReach(ctx, opts)
 	p.addAccount()
 	return p, nil
 }
@@ -158,6 +167,7 @@ func (p *Page) addAccount() {
 		framing.Today = p.judged.Plan // sites that do not work are worth seeing, beside some that do
 	}
 	p.account = newAccount(p.in, shown, framing)
+	p.account.onPage, p.account.measure = true, p.account.findMeasure()
 }
 
 // whatIf reports whether a list of sites is set beside today's although it is infeasible.
@@ -169,7 +179,9 @@ func (p *Page) WriteAssignments(w io.Writer, format string) error {
 	if !p.HasPlan() {
 		return errNoPlan
 	}
-	return p.account.writeAssignments(w, format, p.alternatives)
+	a := *p.account
+	a.onPage, a.measure = false, measure{} // a table is the same whichever command saves it
+	return a.writeAssignments(w, format, p.alternatives)
 }
 
 // HasPlan reports whether the page describes a plan, found or given.

@@ -27,7 +27,7 @@ func render(t testing.TB, in *pup.Instance, opts Options) (*Page, string) {
 	return page, b.String()
 }
 
-var markup = regexp.MustCompile(`(?s)<style>.*</style>|<[^>]*>`)
+var markup = regexp.MustCompile(`(?s)<style>.*</style>|<script.*</script>|<[^>]*>`)
 
 // words returns a page's text, with one space between words.
 func words(page string) string {
@@ -57,25 +57,35 @@ func TestPageSays(t *testing.T) {
 		want    []string
 	}{
 		"solved": {in, Options{}, true, []string{
-			"Optimal. No plan costs less.", "With North and East open, the mean trip is 2.83.", "Total cost 17", "Ignoring preferences +64.71%", "2 of 3 customers",
-			"It opens site South in place of East, and promises a cost of 10.", "it really costs 28, which is 11 (64.71%) more than the optimum",
+			"Optimal. No plan has less travel.", "With North and East open, the mean trip is 2.83.", "Total travel 17",
+			"Ignoring preferences +64.71%", "2 of 3 customers",
+			"It opens site South in place of East, and promises a total travel of 10.",
+			"it really has a total travel of 28, which is 11 (64.71%) more than the optimum",
 			"1 customer passes over", "Oak East North 6 1",
 		}},
-		"no preferences":       {in.IgnoringPreferences(), Options{Notes: []string{"From the census."}}, true, []string{"ignoring preferences would change nothing", "From the census."}},
-		"stopped":              {in, Options{Method: stopsWith(optimal, pMedian)}, false, []string{"Not proven optimal.", "less than 5, a gap of 70.59%", "than the best plan found", "p-median search stopped early"}},
+		"no preferences": {in.IgnoringPreferences(), Options{Notes: []string{"From the census."}}, true,
+			[]string{"ignoring preferences would change nothing", "From the census."}},
+		"stopped": {in, Options{Method: stopsWith(optimal, pMedian)}, false, []string{"Not proven optimal.",
+			"less travel than 5, a gap of 70.59%", "than the best plan found", "p-median search stopped early"}},
 		"stopped with nothing": {in, Options{Method: stopsWith(nil, nil)}, false, []string{"No plan found."}},
 		"no p-median plan":     {in, Options{Method: stopsWith(optimal, nil)}, false, []string{"before it found a plan that ignores preferences"}},
 		"infeasible":           {infeasible, Options{}, true, []string{"Infeasible.", "No two of customers 1 and 2"}},
-		"optimal solution":     {in, Options{Solution: solution.FromPlan(in, optimal)}, true, []string{"Optimal. The solution is valid. No plan costs less."}},
+		"optimal solution": {in, Options{Solution: solution.FromPlan(in, optimal)}, true,
+			[]string{"Optimal. The solution is valid. No plan has less travel."}},
 		"dear solution": {in, Options{Solution: solution.FromPlan(in, worst)}, true, []string{
-			"Not optimal.", "costs 12 less (41.38%). That plan opens site North in place of South.", "Total cost 29", "Best plan found 17 -41.38%",
+			"Not optimal.", "has 12 less travel (41.38%). That plan opens site North in place of South.", "Total travel 29",
+			"Best plan found 17 -41.38%",
 		}},
-		"unproven solution":         {in, Options{Solution: solution.FromPlan(in, optimal), Method: stopsWith(optimal, pMedian)}, false, []string{"Not proven optimal. The solution is valid"}},
-		"beaten by the p-median":    {in, Options{Solution: solution.FromPlan(in, worst), Method: stopsWith(worst, pMedian)}, false, []string{"Not optimal.", "costs 1 less"}},
-		"wrong objective":           {in, Options{Solution: wrongCost}, true, []string{"Invalid.", "where it would really go", "Total cost 28"}},
-		"too few sites":             {in, Options{Solution: solution.FromPlan(in, pup.Plan{0})}, true, []string{"Invalid.", "pupgen's own plan instead. Optimal.", "Total cost 17"}},
+		"unproven solution": {in, Options{Solution: solution.FromPlan(in, optimal), Method: stopsWith(optimal, pMedian)},
+			false, []string{"Not proven optimal. The solution is valid"}},
+		"beaten by the p-median": {in, Options{Solution: solution.FromPlan(in, worst),
+			Method: stopsWith(worst, pMedian)}, false, []string{"Not optimal.", "has 1 less travel"}},
+		"wrong objective": {in, Options{Solution: wrongCost}, true,
+			[]string{"Invalid.", "where it would really go", "Total travel 28"}},
+		"too few sites": {in, Options{Solution: solution.FromPlan(in, pup.Plan{0})}, true,
+			[]string{"Invalid.", "pupgen's own plan instead. Optimal.", "Total travel 17"}},
 		"empty file":                {in, Options{Solution: &solution.Solution{}}, false, []string{"Undecided.", "pupgen's own plan"}},
-		"falsely called infeasible": {in, Options{Solution: saysInfeasible}, true, []string{"Invalid.", "Total cost 17"}},
+		"falsely called infeasible": {in, Options{Solution: saysInfeasible}, true, []string{"Invalid.", "Total travel 17"}},
 		"rightly called infeasible": {infeasible, Options{Solution: saysInfeasible}, true, []string{"Infeasible. As the solution file says", "No two of"}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -119,7 +129,7 @@ func TestAwkwardInstancesGiveSensiblePages(t *testing.T) {
 			if err := WriteText(&plain, in, page.comparison.Best); err != nil {
 				t.Fatal(err)
 			}
-			if found := nonsense.FindString(text + plain.String()); found != "" {
+			if found := nonsenseIn(text + plain.String()); found != "" {
 				t.Errorf("%s %d: found %s in\n%s\n%s", kind.Name, seed, found, words(text), &plain)
 			}
 			if hasMap := strings.Contains(text, `<svg class="map"`); hasMap != (seed > 0) {

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pupgen/pupgen/internal/readable"
-	"github.com/pupgen/pupgen/internal/texttable"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/solve"
 	"github.com/pupgen/pupgen/verify"
@@ -36,13 +34,10 @@ const (
 	bad      tone = "bad"
 )
 
-// pageCost has the digits that the default gap proves.
-func pageCost(x float64) string { return texttable.Round(6, []float64{x}).Grouped(x) }
-
 func (p *Page) verdict() verdict {
 	best := p.comparison.Best
 	v := verdict{Tone: doubtful}
-	v.Headline, v.Detail = p.account.outcome(best, pageCost)
+	v.Headline, v.Detail = p.account.outcome(best, p.account.boundText)
 	switch best.Status {
 	case solve.Optimal:
 		v.Tone = good
@@ -58,15 +53,16 @@ func (p *Page) verdict() verdict {
 
 // judgement turns the verdict on the search into the verdict on the solution.
 func (p *Page) judgement(search verdict) verdict {
-	best := p.comparison.Best
-	v, terms := verdict{Tone: bad}, readable.TermsOf(p.in.Minimizes())
+	a, best := p.account, p.comparison.Best
+	v, terms := verdict{Tone: bad}, a.terms()
 	proven := solve.Result{Plan: p.judged.Plan, Objective: p.judged.Objective, Bound: best.Bound}
 	switch j := p.judged; {
 	case j.Verdict == verify.Optimal && p.account.noChoice():
 		return search
 	case j.Verdict == verify.Optimal:
 		proven.Status = solve.Optimal
-		v.Tone, v.Headline, v.Detail = good, optimal(p.in), "The solution is valid. "+proof(p.in, proven, pageCost)
+		v.Tone, v.Headline, v.Detail = good, optimal(p.in),
+			"The solution is valid. "+a.measure.proof(p.in, proven, a.boundText)
 	case j.Verdict == verify.Infeasible:
 		v.Headline, v.Detail = "Infeasible", "As the solution file says, "+noPlan(p.in)+"."
 	case j.Verdict == verify.Suboptimal:
@@ -74,9 +70,10 @@ func (p *Page) judgement(search verdict) verdict {
 		if v.Headline = "Not optimal"; p.framing.Today != nil {
 			v.Tone = doubtful // it answers a "what if", and claims no more
 		}
-		better := "costs " + number(saving) + " less"
+		round := a.objective().rounding()
+		better := a.measure.differs(round.Grouped(saving) + " less")
 		if p.in.Minimizes() != pup.TotalCost {
-			better = terms.Has(number(best.Objective)) + ", which is " + number(saving) + " less"
+			better = terms.Has(round.Grouped(best.Objective)) + ", which is " + round.Grouped(saving) + " less"
 		}
 		v.Detail = "The solution is valid, but another plan " + better +
 			inBrackets(saving/math.Abs(j.Objective)) + ". That plan " + swap(p.in, j.Plan, best.Plan) + "."
@@ -92,9 +89,13 @@ func (p *Page) judgement(search verdict) verdict {
 		v.Tone, v.Headline, v.Detail = doubtful, "Undecided", "There is no plan in the solution file to judge."
 	default:
 		v.Tone, v.Headline, v.Detail = doubtful, "Not proven optimal",
-			"The solution is valid, but not proven the "+terms.Best+". "+proof(p.in, proven, pageCost)
+			"The solution is valid, but not proven the "+terms.Best+". "+a.measure.proof(p.in, proven, a.boundText)
 	}
-	for _, clause := range slices.Concat(p.judged.Problems, p.judged.Notes) {
+	points := p.judged.Notes
+	if p.judged.Verdict != verify.Suboptimal { // whose one problem the detail has told
+		points = slices.Concat(p.judged.Problems, points)
+	}
+	for _, clause := range points {
 		v.Points = append(v.Points, sentence(clause))
 	}
 	switch {

@@ -93,10 +93,9 @@ func TestEveryCombinationIsTold(t *testing.T) {
 				t.Fatal(err)
 			}
 			page := pageOf(t, in, nil)
-			for _, bad := range []string{"NaN", "+Inf", "%!", "ZgotmplZ"} {
-				if all := text.String() + page + pageOf(t, in, solution.FromPlan(in, pup.Plan{0, 1})); strings.Contains(all, bad) {
-					t.Fatalf("%v, seed %d: found %s in\n%s", parts, seed, bad, all)
-				}
+			all := text.String() + page + pageOf(t, in, solution.FromPlan(in, pup.Plan{0, 1}))
+			if bad := nonsenseIn(all); bad != "" {
+				t.Fatalf("%v, seed %d: found %s in\n%s", parts, seed, bad, all)
 			}
 			if r.Plan != nil {
 				checkSummaryOfParts(t, in, r.Plan, page)

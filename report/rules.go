@@ -165,7 +165,7 @@ func conflictSentence(in *pup.Instance, c *conflict.Conflict) string {
 func nearestSentences(c *conflict.Conflict, style numberStyle) (sentences []string) {
 	for k := 0; c != nil && k < len(c.Nearest); k++ {
 		l := c.Nearest[k]
-		value, isExact := typeable(l)
+		value, isExact := typeable(l.Value, l.Rule.Sense)
 		nearer, ending := map[pup.Sense]string{pup.AtMost: "lower", pup.AtLeast: "higher"}[l.Rule.Sense], ""
 		if !l.Proven {
 			ending = "; the search stopped before it ruled out a " + nearer + " one"
@@ -179,15 +179,15 @@ func nearestSentences(c *conflict.Conflict, style numberStyle) (sentences []stri
 }
 
 // typeable rounds a limit of many digits to six, in the direction that keeps its plan.
-func typeable(l conflict.Limit) (value float64, isExact bool) {
-	short, _ := strconv.ParseFloat(strconv.FormatFloat(l.Value, 'e', 11, 64), 64)
-	if short == l.Value {
+func typeable(limit float64, sense pup.Sense) (value float64, isExact bool) {
+	short, _ := strconv.ParseFloat(strconv.FormatFloat(limit, 'e', 11, 64), 64)
+	if short == limit {
 		return short, true
 	}
-	precise := exact.Decimal(l.Value)
-	step := exact.Decimal(math.Pow10(int(math.Floor(math.Log10(math.Abs(l.Value)))) - 5))
+	precise := exact.Decimal(limit)
+	step := exact.Decimal(math.Pow10(int(math.Floor(math.Log10(math.Abs(limit)))) - 5))
 	steps := exact.Floor(precise.Quo(precise, step), big.NewInt(1))
-	if l.Rule.Sense == pup.AtMost {
+	if sense == pup.AtMost {
 		steps.Add(steps, big.NewInt(1))
 	}
 	return exact.Float(step.Mul(step, new(big.Rat).SetInt(steps))), false

@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/report/internal/planmap"
@@ -53,18 +54,20 @@ func (a *account) sitesSection(names []string, lines []siteLine, sites []planmap
 	}
 	columns := a.loadColumns(lines, grouped)
 	major := len(columns)
-	if a.in.HasScenarios() {
+	if a.in.HasScenarios() && !isLogit(a.in) {
 		columns = append(columns, loadNumbers("peak", lines, significant, grouped, func(l *Load) float64 { return l.Peak }))
 	}
 	if a.in.HasDistances() {
-		columns = append(columns, loadNumbers("mean trip"+unitNote(a.DistanceUnit), lines, distanceDigits, grouped, func(l *Load) float64 { return l.MeanDistance }))
+		columns = append(columns, loadTexts(a.meanTrip().label(), lines,
+			func(l *Load) string { return a.meanRounding().Grouped(l.MeanDistance) }))
 	}
-	serving := "cost"
+	serving := a.measure.noun()
 	if a.in.HasOpeningCosts() {
 		columns, serving = append(columns, a.siteNumbers("opening cost"+unitNote(a.CostUnit), lines, grouped, func(s pup.Site) float64 { return s.OpeningCost })), "serving cost"
 	}
 	if len(names) == 1 {
-		columns = append(columns, loadNumbers(serving+unitNote(a.CostUnit), lines, significant, grouped, func(l *Load) float64 { return l.Cost }))
+		columns = append(columns, loadTexts(strings.TrimSuffix(serving, withPenalties)+unitNote(a.measure.unit), lines,
+			func(l *Load) string { return a.costRounding().Grouped(l.Cost) }))
 	}
 	for n, c := range columns {
 		minor := n >= major || c.name == "capacity" || c.name == "customers" && a.in.HasDemands()

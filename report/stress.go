@@ -135,7 +135,7 @@ func (p *Page) stressSection() (*stressSection, error) {
 		return nil, err
 	}
 	_, drawing, _ := strings.Cut(svg.String(), "<svg")
-	amount := roundingFor(r.Objective, r.Mean, r.P05, r.P95, r.WorstCase).Grouped
+	amount := p.account.costRounding().Grouped
 	against := func(x float64) string {
 		if text := change(x, r.Objective); text != "" {
 			return amount(x) + " (" + text + ")"
@@ -143,9 +143,10 @@ func (p *Page) stressSection() (*stressSection, error) {
 		return amount(x)
 	}
 	s := &stressSection{
-		Summary: fmt.Sprintf("As forecast, this plan costs %s. If %s, it costs %s on average over %s, and %s to %s in nine of ten. "+
-			"In the worst case, where each customer takes the dearest site that could be its favourite, it costs %s.",
-			amount(r.Objective), errorClause(r.Error), against(r.Mean), drawsMade(r), amount(r.P05), amount(r.P95), against(r.WorstCase)),
+		Summary: fmt.Sprintf("As forecast, the %s is %s. If %s, it is %s on average over %s, and %s to %s in nine of ten. "+
+			"At worst, where each customer takes the site that could be its favourite and adds most, it is %s.",
+			p.account.totalCost().name, amount(r.Objective), errorClause(r.Error), against(r.Mean), drawsMade(r),
+			amount(r.P05), amount(r.P95), against(r.WorstCase)),
 		// The drawing holds none of the user's text.
 		Picture: template.HTML(`<svg role="img" aria-label="Histogram of the plan's cost over the draws"` + drawing),
 		Risks:   riskSentence(r, maxRisksOnPage),

@@ -56,9 +56,13 @@ func (a Answer) WriteExplained(w io.Writer, c *conflict.Conflict) error {
 	default:
 		blocks = append(blocks, texttable.Align("ll", [][]string{search}))
 	}
+	if acc.plan != nil {
+		blocks = append(blocks, texttable.Align("l",
+			acc.groupRows([]string{"today", "plan"}[2-len(acc.summaries):], plain)))
+	}
 	blocks = append(blocks, texttable.Align("ll", acc.ruleRows(plain)), texttable.Align("l", acc.exactRows(plain)))
 	if l := a.Alternatives; l != nil && acc.plan != nil {
-		if blocks = append(blocks, alternativesSentence(l)+"\n"); l.Next != nil {
+		if blocks = append(blocks, acc.alternativesSentence(l)+"\n"); l.Next != nil {
 			blocks = append(blocks, texttable.Align("lll", acc.alternativeRows(l, plain)))
 		}
 	}
@@ -182,7 +186,8 @@ func (a *account) todayBlocks() []string {
 			sentences = append(sentences, "The worst off: "+shortList(customerIDs(a.in, customers))+".")
 		}
 	}
-	return []string{texttable.Align("l", figures), texttable.Align("ll", a.comparedLoadRows(names)), lines(sentences)}
+	return []string{texttable.Align("l", figures), texttable.Align("ll", a.comparedLoadRows(names)), lines(sentences),
+		texttable.Align("ll", a.closureRows(plain))}
 }
 
 func (a *account) comparedLoadRows(names []string) [][]string {

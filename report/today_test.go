@@ -88,7 +88,7 @@ func TestEveryTodayIsTold(t *testing.T) {
 		if err := answer.WriteText(&text); err != nil {
 			t.Fatal(err)
 		}
-		if found := nonsense.FindString(html + text.String()); found != "" || !strings.Contains(html, `<svg class="map"`) {
+		if found := nonsenseIn(html + text.String()); found != "" || !strings.Contains(html, `<svg class="map"`) {
 			t.Fatalf("seed %d: no map, or found %q in\n%s\n%s", seed, found, words(html), &text)
 		}
 		for _, format := range []string{"csv", "xlsx", "geojson"} {
@@ -115,11 +115,13 @@ func TestWorkbook(t *testing.T) {
 		t.Fatal(err)
 	}
 	sheets := map[string]string{
-		"Sheet1":       "customer|site|cost|demand|distance|choice|cheapest_site|extra_cost; Ash|North|3|3|1|2|North|0",
-		"Sites":        "demand_today|demand|cost_today|cost|mean_distance_today|mean_distance; =East, by the long road|new||2||3||14|",
-		"Summary":      "figure|today|plan|change; total cost|24|17|-7; mean trip (km)|4|2.83",
-		"Moves":        "distance_today|distance; Elm|North|=East, by the long road|better off|2|8|4; Oak|",
-		"Alternatives": "0|optimal|17|0; 1|optimal|28|11|South|\"=East, by the long road\"",
+		"Sheet1": "customer|site|cost|demand|distance|choice|cheapest_site|extra_cost; Ash|North|3|3|1|2|North|0",
+		"Sites": "demand_today|demand|cost_today|cost|mean_distance_today|mean_distance; =East, by the long " +
+			"road|new||2||3||14|",
+		"Summary": "figure|today|plan|change; total cost|24|17|-7; mean trip (km)|4|2.83",
+		"Moves":   "distance_today|distance; Elm|North|=East, by the long road|better off|2|8|4; Oak|",
+		"Alternatives": "longest_distance; 0|optimal|17|0|||2.83333333333333|6; 1|optimal|28|11|South|\"=East, by the " +
+			"long road\"|4.6",
 	}
 	if got := book.GetSheetList(); !slices.Equal(got, []string{"Sheet1", "Sites", "Summary", "Moves", "Alternatives"}) {
 		t.Errorf("the sheets are %q", got)

@@ -24,9 +24,9 @@ func (a *account) outcome(r solve.Result, cost func(float64) string) (headline, 
 		if a.noChoice() {
 			return "Nothing to choose", "The sites that must be open are the whole plan."
 		}
-		return optimal(in), proof(in, r, cost)
+		return optimal(in), a.measure.proof(in, r, cost)
 	case solve.Feasible:
-		return "Not proven optimal", "The search stopped early. " + proof(in, r, cost) + searched(r)
+		return "Not proven optimal", "The search stopped early. " + a.measure.proof(in, r, cost) + searched(r)
 	case solve.Infeasible:
 		return "Infeasible", sentence(noPlan(in))
 	}
@@ -141,8 +141,8 @@ func overloadedIDs(in *pup.Instance, over []pup.Overload) (ids []string) {
 	return ids
 }
 
-// proofByOther is [proof] for an objective other than the cost.
-func proofByOther(in *pup.Instance, r solve.Result, cost func(float64) string) string {
+// proofByOther is [measure.proof] for an objective other than the cost.
+func (m measure) proofByOther(in *pup.Instance, r solve.Result, cost func(float64) string) string {
 	terms, second := readable.TermsOf(in.Minimizes()), ""
 	switch {
 	case math.IsInf(r.Bound, -1):
@@ -151,31 +151,32 @@ func proofByOther(in *pup.Instance, r solve.Result, cost func(float64) string) s
 		return fmt.Sprintf("No plan %s, a gap of %s.", terms.HasBelow(cost(r.Bound)), readable.Percent(r.Gap()))
 	case !in.ThenCost():
 	case math.IsInf(r.CostBound, -1):
-		second = " It is not proven the cheapest of the plans that are as good."
+		second = " It is not proven the " + m.terms().Best + " of the plans that are as good."
 	default:
 		byCost, _ := in.Minimizing(pup.TotalCost, false) // any instance has costs
 		r.Objective, r.Bound = in.Cost(r.Plan), r.CostBound
-		second = strings.Replace(proof(byCost, r, cost), "No plan", " No plan that is as good", 1)
+		second = strings.Replace(m.proof(byCost, r, cost), "No plan", " No plan that is as good", 1)
 	}
 	return "No plan " + terms.Less + "." + second
 }
 
 // proof says what the bound shows about the plan.
-func proof(in *pup.Instance, r solve.Result, cost func(float64) string) string {
+func (m measure) proof(in *pup.Instance, r solve.Result, cost func(float64) string) string {
 	if in.Minimizes() != pup.TotalCost {
-		return proofByOther(in, r, cost)
+		return m.proofByOther(in, r, cost)
 	}
-	switch gap := r.Gap(); {
+	switch gap, terms := r.Gap(), m.terms(); {
 	case math.IsInf(r.Bound, -1):
-		return "Nothing is known of how much cheaper a plan can be."
+		return "Nothing is known of how much " + terms.Better + " a plan can be."
 	case gap == 0:
-		return "No plan costs less" + onAverage(in) + "."
+		return "No plan " + terms.Less + onAverage(in) + "."
 	case gap <= 1e-6 && r.Status == solve.Optimal:
-		return "No plan costs less" + onAverage(in) + ", to one part in a million."
+		return "No plan " + terms.Less + onAverage(in) + ", to one part in a million."
 	case math.IsInf(gap, 1):
-		return fmt.Sprintf("No plan costs less than %s%s.", cost(r.Bound), onAverage(in))
+		return fmt.Sprintf("No plan %s%s.", terms.HasBelow(cost(r.Bound)), onAverage(in))
 	default:
-		return fmt.Sprintf("No plan costs less than %s%s, a gap of %s.", cost(r.Bound), onAverage(in), readable.Percent(gap))
+		return fmt.Sprintf("No plan %s%s, a gap of %s.", terms.HasBelow(cost(r.Bound)), onAverage(in),
+			readable.Percent(gap))
 	}
 }
 

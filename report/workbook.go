@@ -15,7 +15,7 @@ import (
 // workbook returns the sheets of --assignments. Users' scripts know the first by its name.
 func (a *account) workbook(others *alternatives.List) []sheet.Tab {
 	tabs := []sheet.Tab{
-		{Name: "Sheet1", Rows: rowsOf(assignmentColumns(a.in, a.plan), len(a.plan.Assignments))},
+		{Name: "Sheet1", Rows: rowsOf(a.customerColumns(), len(a.plan.Assignments))},
 		a.sitesTab(),
 		a.summaryTab(),
 	}
@@ -28,7 +28,21 @@ func (a *account) workbook(others *alternatives.List) []sheet.Tab {
 	if others != nil {
 		tabs = append(tabs, a.alternativesTab(others))
 	}
+	if a.Groups != nil {
+		tabs = append(tabs, a.groupsTab())
+	}
+	if a.change != nil && len(a.change.Closed) > 0 {
+		tabs = append(tabs, a.closuresTab())
+	}
 	return tabs
+}
+
+// headingFor marks a column that is about today.
+func (a *account) headingFor(name string, s *Summary) string {
+	if s == a.today {
+		return name + "_today"
+	}
+	return name
 }
 
 func (a *account) sitesTab() sheet.Tab {
@@ -39,12 +53,8 @@ func (a *account) sitesTab() sheet.Tab {
 	}
 	add := func(when bool, name string, value func(*Load) float64) {
 		for n, s := range a.summaries {
-			heading := name
-			if s == a.today {
-				heading += "_today"
-			}
 			if when {
-				columns = append(columns, column{heading, func(k int) sheet.Cell {
+				columns = append(columns, column{a.headingFor(name, s), func(k int) sheet.Cell {
 					if load := sites[k].loads[n]; load != nil {
 						return numberOrBlank(value(load))
 					}
@@ -64,6 +74,7 @@ func (a *account) sitesTab() sheet.Tab {
 	if in.HasOpeningCosts() {
 		columns = append(columns, column{"opening_cost", func(k int) sheet.Cell { return sheet.Number(in.Site(sites[k].site).OpeningCost) }})
 	}
+	columns = withOwn(columns, a.SiteColumns, "site", func(k int) int { return sites[k].site })
 	return sheet.Tab{Name: "Sites", Rows: rowsOf(columns, len(sites))}
 }
 
@@ -116,6 +127,7 @@ func (a *account) movesTab() sheet.Tab {
 			column{"distance_today", func(k int) sheet.Cell { return numberOrBlank(distanceOf(moves[k].From)) }},
 			column{"distance", func(k int) sheet.Cell { return numberOrBlank(distanceOf(moves[k].To)) }})
 	}
+	columns = withOwn(columns, a.CustomerColumns, "customer", func(k int) int { return in.Original(moves[k].Customer) })
 	return sheet.Tab{Name: "Moves", Rows: rowsOf(columns, len(moves))}
 }
 
@@ -133,12 +145,17 @@ func (a *account) alternativesTab(l *alternatives.List) sheet.Tab {
 		opened, _ := analysis.Difference(from.Plan, to.Plan)
 		return sheet.Text(readable.IDs(a.in.SiteIDs(opened)))
 	}
-	return sheet.Tab{Name: "Alternatives", Rows: rowsOf([]column{
+	columns := []column{
 		{"alternative", func(k int) sheet.Cell { return sheet.Number(float64(k)) }},
 		{"status", func(k int) sheet.Cell { return sheet.Text(string(plans[k].Status)) }},
 		{"cost", func(k int) sheet.Cell { return sheet.Number(plans[k].Objective) }},
 		{"extra_cost", func(k int) sheet.Cell { return sheet.Number(plans[k].Objective - l.Best.Objective) }},
 		{"opens", func(k int) sheet.Cell { return differ(l.Best, plans[k]) }},
 		{"in_place_of", func(k int) sheet.Cell { return differ(plans[k], l.Best) }},
-	}, len(plans))}
+	}
+	if trips := tripsOf(a.in, plans); trips != nil {
+		columns = append(columns, column{"mean_distance", func(k int) sheet.Cell { return numberOrBlank(trips[k][0]) }},
+			column{"longest_distance", func(k int) sheet.Cell { return numberOrBlank(trips[k][1]) }})
+	}
+	return sheet.Tab{Name: "Alternatives", Rows: rowsOf(columns, len(plans))}
 }

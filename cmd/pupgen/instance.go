@@ -97,6 +97,7 @@ func loadQuestion(c *cli.Context, use ask.Use, planPath string) (q *ask.Question
 	if planPath == "-" && c.String("today") == "-" {
 		return nil, nil, errors.New("standard input can hold today's sites or the plan, but not both")
 	}
+	use.SavesTables = c.IsSet("assignments")
 	use.AnyP = planPath != "" || r.MayNameToday()
 	if q, err = load(c, r, use); err == nil && planPath != "" {
 		given, err = solution.ReadFile(planPath, q.Instance)

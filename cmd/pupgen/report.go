@@ -112,6 +112,9 @@ func pageOptions(c *cli.Context) (read *ask.Question, opts report.Options, err e
 	if read.Options.Scenarios > 0 {
 		opts.Forecast = read.Forecast
 	}
+	if read.Options.MaxDistance != nil {
+		opts.Unlimited = read.Unlimited
+	}
 	describeInputs(c, read.Reading, &opts)
 	if path := c.String("backdrop"); path != "" {
 		file, err := textio.Open(path)

@@ -121,7 +121,7 @@ func printSweep(c *cli.Context, q *ask.Question, points []sweep.Point, doubts []
 	switch {
 	case c.Bool("json"):
 		return printJSON(c, q.Points(points, doubts))
-	case c.IsSet("add") || q.Framing.Today != nil || q.Within != nil || q.Instance.NumRivals() > 0:
+	case c.IsSet("add") || q.Framing.Today != nil || q.Within != nil || q.By != "" || q.Instance.NumRivals() > 0:
 		return report.WriteGrowth(c.App.Writer, q.Instance, points, q.Framing)
 	}
 	return sweep.WriteText(c.App.Writer, points)

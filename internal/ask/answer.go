@@ -42,7 +42,7 @@ type Job struct {
 func (s *Solved) Answer() *Answer {
 	in := s.Instance
 	a := &Answer{
-		Run: newRun(in, s.Result), Job: s.Job, Summary: newSummary(in, s.Result.Plan, s.Within, nil),
+		Run: newRun(in, s.Result), Job: s.Job, Summary: newSummary(in, s.Result.Plan, s.Framing),
 		Change: newChange(in, s.Result.Plan, s.Framing), Alternatives: newAlternatives(in, s.Others),
 		Scenarios: scenarioCount(in), Logit: newLogit(in, s.Result.Plan, s.Framing.Today), Fresh: newHedge(in, s.Hedge),
 		Warnings: listOf(s.Warnings, s.Doubts(s.Result.Plan)), Understood: s.understood(),

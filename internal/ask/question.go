@@ -7,7 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/pupgen/pupgen/internal/files/safefile"
 	"github.com/pupgen/pupgen/internal/files/textio"
@@ -53,6 +55,9 @@ type Use struct {
 
 	// PricesPlans says that the task has a use for an error in the preferences, even without scenarios.
 	PricesPlans bool
+
+	// SavesTables says that the task repeats the user's own columns in the tables that it writes.
+	SavesTables bool
 }
 
 // CheckError refuses options for an error in the preferences that make no sense together, or for the task.
@@ -84,7 +89,7 @@ func Read(r Request, use Use) (*Question, error) {
 		return nil, err
 	}
 	opts := r.Options()
-	opts.AnyP, opts.OptionalP = use.AnyP, use.OptionalP
+	opts.AnyP, opts.OptionalP, opts.OwnColumns = use.AnyP, use.OptionalP, use.SavesTables
 	read, err := instfile.Load(r.Instance, opts)
 	if err != nil {
 		return nil, err
@@ -92,6 +97,11 @@ func Read(r Request, use Use) (*Question, error) {
 	q := &Question{Request: r, Reading: read}
 	q.DistanceUnit, q.Framing.CostUnit, q.Framing.DemandName = read.Unit, read.CostUnit, read.DemandName
 	q.Framing.FarTrips, q.Framing.EPSG = read.FarTrips, read.EPSG
+	q.Framing.CustomerColumns, q.Framing.SiteColumns = read.CustomerColumns, read.SiteColumns
+	if q.Framing.Groups = read.Groups; read.Groups != nil {
+		q.By = strings.TrimPrefix(read.Asked["by"].(string), "customer.")
+	}
+	q.Adding = read.Asked["add"] != nil
 	for _, text := range read.Options.Answers.Keep {
 		if x, ok := textio.Number(text); ok {
 			q.Meant = append(q.Meant, x)
@@ -103,6 +113,21 @@ func Read(r Request, use Use) (*Question, error) {
 	// A study's error is no fault in a task that has no use for it.
 	drawn := read.Options.Scenarios > 0
 	return q, use.CheckError(r.has("error") || drawn && q.Errors() != nil, drawn)
+}
+
+// Unlimited reads the instance again, without its limit on the distance.
+func (q *Question) Unlimited() (*pup.Instance, error) {
+	if slices.Contains(q.Files, "-") {
+		return nil, errors.New("standard input cannot be read twice")
+	}
+	wide, err := Read(q.Request.With("max-distance", math.MaxFloat64), Use{AnyP: true, PricesPlans: true})
+	switch {
+	case err != nil:
+		return nil, err
+	case q.Instance.P() == 0:
+		return wide.Instance, nil
+	}
+	return wide.Instance.WithP(q.Instance.P())
 }
 
 // Errors returns how errors in the preferences are to be drawn, or nil if the question states none.

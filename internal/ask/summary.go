@@ -1,7 +1,10 @@
 package ask
 
 import (
+	"cmp"
+
 	"github.com/pupgen/pupgen/pup"
+	"github.com/pupgen/pupgen/report"
 	"github.com/pupgen/pupgen/report/analysis"
 )
 
@@ -21,6 +24,43 @@ type Summary struct {
 	Within          []Within `json:"within"`
 	ShareServed     float64  `json:"share_served"`
 	Rivals          []Rival  `json:"rivals"`
+	Groups          []Group  `json:"groups,omitempty"`
+}
+
+// Group is what a plan means for the customers who share a cell in the column that "by" names.
+type Group struct {
+	Group           string   `json:"group"`
+	Customers       float64  `json:"customers"`
+	Demand          *float64 `json:"demand"`
+	Cost            *float64 `json:"cost"`
+	MeanDistance    *float64 `json:"mean_distance"`
+	LongestDistance *float64 `json:"longest_distance"`
+	Within          []Within `json:"within"`
+	ShareServed     *float64 `json:"share_served"`
+	Lose            *float64 `json:"worse_off,omitempty"`
+}
+
+// newGroups takes the change from today, or nil.
+func newGroups(in *pup.Instance, plan pup.Plan, f report.Framing, change *analysis.Change) (groups []Group) {
+	for _, p := range analysis.Split(in, plan, f.Groups, f.FarTrips, change) {
+		s := p.Summary
+		g := Group{p.Name, p.Customers, orNull(p.Demand), orNull(s.Cost), orNull(s.MeanDistance),
+			orNull(s.LongestDistance), newWithin(s, f.Within), orNull(s.Served), nil}
+		if change != nil {
+			g.Lose = &p.Lose
+		}
+		groups = append(groups, g)
+	}
+	return groups
+}
+
+// newWithin gives 0 as the share of no demand.
+func newWithin(s *analysis.Summary, distances []float64) []Within {
+	list := []Within{}
+	for _, distance := range distances {
+		list = append(list, Within{distance, *cmp.Or(orNull(s.Within(distance)), new(0.0))})
+	}
+	return list
 }
 
 // Within is the share of the demand that is served within a distance.
@@ -48,23 +88,29 @@ type Load struct {
 	PeakLoad     *float64 `json:"peak_load,omitempty"`
 }
 
-// newSummary returns nil for a nil plan. Only today has far trips.
-func newSummary(in *pup.Instance, plan pup.Plan, within []float64, far map[int]float64) *Summary {
+// newSummary returns nil for a nil plan.
+func newSummary(in *pup.Instance, plan pup.Plan, f report.Framing) *Summary {
 	if plan == nil {
 		return nil
 	}
-	s := analysis.DescribeToday(in, plan, far)
+	var change *analysis.Change
+	if f.Today != nil && f.Groups != nil {
+		change = analysis.Compare(in, f.Today, plan)
+	}
+	f.FarTrips = nil // only today has them
+	return summarize(in, plan, f, change)
+}
+
+func summarize(in *pup.Instance, plan pup.Plan, f report.Framing, change *analysis.Change) *Summary {
+	s := analysis.DescribeToday(in, plan, f.FarTrips)
 	out := &Summary{
 		Customers: in.NumOriginals(), FirstChoice: s.ExpectedFirstChoice, MeanCost: orNull(s.MeanCost),
 		MeanDistance: orNull(s.MeanDistance),
-		Unserved:     []string{}, Sites: []Load{}, LongestDistance: orNull(s.LongestDistance), Within: []Within{},
-		ShareServed: s.Served, Rivals: []Rival{},
+		Unserved:     []string{}, Sites: []Load{}, LongestDistance: orNull(s.LongestDistance),
+		Within: newWithin(s, f.Within), ShareServed: s.Served, Rivals: []Rival{}, Groups: newGroups(in, plan, f, change),
 	}
 	opening, serving, unserved := in.Costs(plan)
 	out.OpeningCost, out.ServingCost, out.UnservedCost = opening, serving, orNull(unserved)
-	for _, distance := range within {
-		out.Within = append(out.Within, Within{distance, s.Within(distance)})
-	}
 	for _, l := range s.Rivals {
 		out.Rivals = append(out.Rivals, Rival{in.Site(l.Site).ID, l.ExpectedCustomers, orNull(l.Demand)})
 	}

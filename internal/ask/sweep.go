@@ -35,7 +35,7 @@ func (q *Question) Points(points []sweep.Point, doubts [][]string) []Point {
 	in, list := q.Instance, make([]Point, len(points))
 	for k, p := range points {
 		list[k] = Point{
-			Summary:           newSummary(in, p.Best.Plan, q.Within, nil),
+			Summary:           newSummary(in, p.Best.Plan, q.Framing),
 			Logit:             newLogit(in, p.Best.Plan, q.Framing.Today),
 			Add:               p.P - len(in.SitesThatAre(pup.Open)),
 			Change:            newChange(in, p.Best.Plan, q.Framing),

@@ -54,8 +54,14 @@ func (q *Question) Frame() (notes []string, err error) {
 func (q *Question) Settle(given *solution.Solution, path string) (notes []string, err error) {
 	in := q.Instance
 	leftToPlan := q.Options.AtLeast+q.Options.AtMost > 0 || in.HasOpeningCosts() || in.HasCapacities()
-	if notes, err = q.Frame(); err != nil || in.P() != 0 || leftToPlan {
+	if notes, err = q.Frame(); err != nil {
 		return notes, err
+	}
+	if given != nil && q.Framing.Today == nil && in.P() == 0 {
+		q.Framing.Today = q.Existing
+	}
+	if in.P() != 0 || leftToPlan {
+		return notes, nil
 	}
 	like, whose := q.Framing.Today, "today"
 	if given == nil && len(like) == 0 {
@@ -67,9 +73,7 @@ func (q *Question) Settle(given *solution.Solution, path string) (notes []string
 			return notes, fmt.Errorf("%s does not say how many sites to open, and nor does the instance; give -p",
 				textio.Name(path))
 		}
-		if whose = "in " + textio.Name(path); q.Framing.Today == nil {
-			q.Framing.Today = q.Existing
-		}
+		whose = "in " + textio.Name(path)
 	}
 	notes = append(notes, fmt.Sprintf("neither -p nor --add is given, so plans open as many sites as %s: %d", whose,
 		len(like)))

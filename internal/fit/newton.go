@@ -39,7 +39,8 @@ func newModel(v *instfile.Visits) (*model, error) {
 	}
 	if len(m.customers) == 0 {
 		return nil, errors.New("the table has no visits")
-	} else if !slices.ContainsFunc(m.customers, func(c customer) bool { return c.end-c.first > 1 }) {
+	}
+	if !slices.ContainsFunc(m.customers, func(c customer) bool { return c.end-c.first > 1 }) {
 		return nil, errors.New("no customer had two sites to choose from, so there is nothing to learn")
 	} else if slices.Min(v.Visits) == slices.Max(v.Visits) {
 		return nil, errors.New("every pair has as many visits as any other; name the column of counts with --visits")

@@ -26,6 +26,12 @@ func TermsOf(objective fmt.Stringer) Terms {
 	return Terms{"cost", "costs less", "cheaper", "cheapest", "p-median", "costs %s", "costs less than %s"}
 }
 
+// TermsOfAmount returns the terms for a total cost that is an amount of something else than money, such as "travel".
+func TermsOfAmount(noun string) Terms {
+	return Terms{"total " + noun, "has less " + noun, "better", "best", "p-median", "has a total " + noun + " of %s",
+		"has less " + noun + " than %s"}
+}
+
 // Has returns a clause such as "costs 12".
 func (t Terms) Has(value string) string { return fmt.Sprintf(t.has, value) }
 

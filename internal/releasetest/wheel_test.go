@@ -42,7 +42,7 @@ func TestWheel(t *testing.T) {
 	}
 	contains(t, "the round trip", shell(activate+roundTrip[1]), "optimal: the solution is valid, and no plan is cheaper", "149")
 
-	install(wheel+"[highs]")
+	install(wheel + "[highs]")
 	const benders = "pupgen solve examples/inst.txt --method benders-as --json"
 	link(filepath.Join(bin, "pupgen"))
 	for _, script := range []string{activate + benders, `"$bin"/` + benders, benders} {

@@ -112,9 +112,10 @@ func nextBlob(from io.Reader) (kind string, blob []byte, err error) {
 	}
 	header, size := take(uint64(binary.BigEndian.Uint32(length)), maxHeader), uint64(0)
 	if err == nil && !eachField(header, func(number protowire.Number, value uint64, data []byte) bool {
-		if number == 1 {
+		switch number {
+		case 1:
 			kind = string(data)
-		} else if number == 3 {
+		case 3:
 			size = value
 		}
 		return true
@@ -167,9 +168,10 @@ func eachField(message []byte, visit func(number protowire.Number, value uint64,
 			return false
 		}
 		value, data, size := uint64(0), []byte(nil), -1
-		if kind == protowire.VarintType {
+		switch kind {
+		case protowire.VarintType:
 			value, size = protowire.ConsumeVarint(message[n:])
-		} else if kind == protowire.BytesType {
+		case protowire.BytesType:
 			data, size = protowire.ConsumeBytes(message[n:])
 		}
 		if size < 0 || !visit(number, value, data) {

@@ -30,6 +30,18 @@ func Round(significant int, values []float64) Rounding {
 	return Rounding{significant, max(0, significant-1-int(math.Floor(math.Log10(largest))))}
 }
 
+// Decimals returns how many it shows.
+func (r Rounding) Decimals() int { return r.decimals }
+
+// Down returns the largest number up to x that the rounding shows in full, or x if that would leave no digit.
+func (r Rounding) Down(x float64) float64 {
+	scale := math.Pow10(r.decimals)
+	if down := math.Floor(x*scale) / scale; down != 0 && math.Abs(x*scale) < 1e15 && math.Round(x*scale)/scale != x {
+		return down
+	}
+	return x
+}
+
 // Plain formats x for a terminal, where figures get copied and searched for.
 func (r Rounding) Plain(x float64) string {
 	text, _ := r.format(x)

@@ -59,6 +59,11 @@ type Reading struct {
 	Existing pup.Plan
 	// FarTrips holds today's trips that [Options.MaxDistance] rules out, by [pup.Instance.Original] customer.
 	FarTrips map[int]float64
+	// Groups holds each of those customers' group, if the option "by" names a column.
+	Groups []string
+	// With [Options.OwnColumns], these are the columns of the lists that have no role. Each has its header, and then
+	// a cell for each of the instance's original customers, or for each site and rival.
+	CustomerColumns, SiteColumns [][]string
 	// EPSG is the code of the places' reference system, if they lie on a plane and their files name one.
 	EPSG string
 	// Unit is that of the distances, such as "km" or "min", CostUnit that of the costs,
@@ -147,6 +152,7 @@ func newLoader(path string, content io.Reader, opts Options) (*loader, error) {
 		path, flags.Main = flags.Customers[0], flags.Customers[0]
 	}
 	l := &loader{reader: read.NewReader(), opts: opts}
+	l.reader.KeepsOwnColumns = opts.OwnColumns
 	path, _ = sheet.SplitTab(path)
 	var file *read.File
 	if l.files = []string{path}; content != nil {
@@ -212,6 +218,7 @@ func (l *loader) read() (*Reading, error) {
 	reading := &Reading{Instance: r.Instance, Forecast: in, Summary: summary, Files: l.files, Options: l.opts.inForce(l.Study, r), Today: l.Study.Today,
 		Understood: Understood{r.Customers, r.Sites, r.Cost, r.Choice, r.NotUsed, r.Rules}, TodaySites: r.Today,
 		Existing: r.Existing, FarTrips: r.FarTrips, EPSG: r.System, Warnings: r.Warnings,
+		Groups: r.Groups, CustomerColumns: r.CustomerColumns, SiteColumns: r.SiteColumns,
 		ComputesCosts: r.ComputesCosts, Unit: r.Unit, CostUnit: r.CostUnit, DemandName: r.DemandName}
 	if reading.Asked = l.Study.Stated(); r.Assumed != "" {
 		reading.prose = []string{r.Assumed}

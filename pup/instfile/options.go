@@ -23,6 +23,8 @@ type Options struct {
 	// AnyP accepts a file without P too, but lets any number of sites open. It suits
 	// callers that have a plan already.
 	AnyP bool
+	// OwnColumns fills [Reading.CustomerColumns] and [Reading.SiteColumns].
+	OwnColumns bool
 
 	// AtLeast and AtMost limit the number of open sites, and either replaces the
 	// file's P; 0 is no limit. With OpeningCosts or Capacities and no P anywhere,

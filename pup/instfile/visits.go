@@ -70,7 +70,7 @@ func ReadVisits(s Survey, opts Options) (*Visits, error) {
 	if err != nil {
 		return nil, err
 	}
-	v.Observed, v.Files = *observed, append(l.files, table.File)
+	v.Observed, v.Files = *observed, slices.Concat(l.files, []string{table.File})
 	if v.Notes = slices.Concat(l.Notes, v.Notes); !table.Has(study.Demand) {
 		v.Notes = append(v.Notes, "each row of "+tally.Customers.File+" is one visit; --visits names a column of counts")
 	} else if s.Counts == "" {

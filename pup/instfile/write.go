@@ -40,7 +40,8 @@ func Write(w io.Writer, in *pup.Instance, format Format) error {
 	if in.SideRules() != nil {
 		return errors.New("an instance file cannot hold rules, and without them it is another problem; " +
 			"pupgen init writes a study that has them, and --rule none leaves a study's rules out")
-	} else if in.Minimizes() != pup.TotalCost {
+	}
+	if in.Minimizes() != pup.TotalCost {
 		return errors.New("an instance file cannot hold an objective, and without it is another problem; " +
 			"pupgen init writes a study that has it, and --minimize cost overrides a study's")
 	} else if !in.HasOnly(pup.BasicRules | pup.CapacityRule) {

@@ -87,8 +87,12 @@ func tidy(x float64) float64 {
 
 // join adds another copy that goes to the same site.
 func (a *Assignment) join(b Assignment) {
+	part := b.Share / (a.Share + b.Share)
+	if demand := a.Share*a.Demand + b.Share*b.Demand; demand > 0 { // as in every mean distance
+		part = b.Share * b.Demand / demand
+	}
 	a.Share, a.Cost, a.ExtraCost = a.Share+b.Share, a.Cost+b.Cost, a.ExtraCost+b.ExtraCost
-	a.Distance += (b.Distance - a.Distance) * b.Share / a.Share
+	a.Distance += (b.Distance - a.Distance) * part
 	a.Demand += (b.Demand - a.Demand) * b.Share / a.Share
 	if a.Cheapest == a.Site {
 		a.Cheapest = b.Cheapest

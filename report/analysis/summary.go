@@ -90,16 +90,13 @@ func DescribeToday(in *pup.Instance, plan pup.Plan, far map[int]float64) *Summar
 	}
 	var byChoice [len(s.ByChoice)]exact.Sum
 	for i, taken := range in.Taken(plan) {
-		a := Assignment{Site: pup.Unserved, Cheapest: pup.Unserved, Cost: in.UnservedCost(i)}
+		a := tripOf(in, i, taken, far)
 		if taken.Site != pup.Unserved {
-			a = assignment(in, i, taken, open)
+			cheapest := cheapestOpen(in, i, taken, open)
+			a.Cheapest, a.ExtraCost = cheapest.Site, taken.Cost-cheapest.Cost
 			a.Choice = likeliestChoice(in, i, taken, func(choice int, share float64) {
 				byChoice[min(choice, len(byChoice))-1].Add(share)
 			})
-		}
-		a.Customer, a.Share, a.Demand, a.Distance = i, in.Share(i), demand(in, i), distance(in, taken)
-		if d, ok := far[in.Original(i)]; ok && taken.Site == pup.Unserved {
-			a.Distance = d
 		}
 		s.Assignments[i] = a
 	}
@@ -107,7 +104,7 @@ func DescribeToday(in *pup.Instance, plan pup.Plan, far map[int]float64) *Summar
 		s.ByChoice[k] = tidy(byChoice[k].Value())
 	}
 	s.ExpectedFirstChoice, s.FirstChoice = s.ByChoice[0], int(math.Round(s.ByChoice[0]))
-	s.addTrips(in)
+	s.addTrips(ByDemand(in))
 	s.addRivals(in)
 	if in.HasScenarios() {
 		s.Assignments = byShare(in, s.Assignments)
@@ -116,7 +113,20 @@ func DescribeToday(in *pup.Instance, plan pup.Plan, far map[int]float64) *Summar
 	return s
 }
 
-func assignment(in *pup.Instance, i int, taken pup.Choice, open []bool) Assignment {
+// tripOf leaves out how the site compares with the customer's others.
+func tripOf(in *pup.Instance, i int, taken pup.Choice, far map[int]float64) Assignment {
+	a := Assignment{Site: taken.Site, Cheapest: pup.Unserved, Cost: taken.Cost, Customer: i, Share: in.Share(i),
+		Demand: demand(in, i), Distance: distance(in, taken)}
+	if taken.Site == pup.Unserved {
+		a.Cost = in.UnservedCost(i)
+		if d, ok := far[in.Original(i)]; ok {
+			a.Distance = d
+		}
+	}
+	return a
+}
+
+func cheapestOpen(in *pup.Instance, i int, taken pup.Choice, open []bool) pup.Choice {
 	cheapest := taken
 	if !in.ByDistance() {
 		for _, c := range in.Ranking(i) {
@@ -125,7 +135,7 @@ func assignment(in *pup.Instance, i int, taken pup.Choice, open []bool) Assignme
 			}
 		}
 	}
-	return Assignment{Site: taken.Site, Cost: taken.Cost, Cheapest: cheapest.Site, ExtraCost: taken.Cost - cheapest.Cost}
+	return cheapest
 }
 
 func demand(in *pup.Instance, i int) float64 {

@@ -27,8 +27,8 @@ func ByDemand(in *pup.Instance) bool {
 func (a Assignment) travels() bool { return a.Site != pup.Unserved || !math.IsNaN(a.Distance) }
 
 // addTrips needs an assignment for each copy, as their distances may differ.
-func (s *Summary) addTrips(in *pup.Instance) {
-	byDemand, far, stayed := ByDemand(in), 0.0, 0.0
+func (s *Summary) addTrips(byDemand bool) {
+	far, stayed := 0.0, 0.0
 	for _, a := range s.Assignments {
 		weight := a.Share
 		if byDemand {

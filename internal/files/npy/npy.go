@@ -182,7 +182,8 @@ func decoderOf(descr string) (size int, decode func([]byte) (float64, bool), err
 	kind := strings.TrimLeft(descr, "<>|=")
 	if kind == "O" {
 		return 0, nil, errors.New("it holds Python objects, which pupgen never unpickles; convert it with astype(float)")
-	} else if !slices.Contains(strings.Fields("b1 i1 i2 i4 i8 u1 u2 u4 u8 f4 f8"), kind) {
+	}
+	if !slices.Contains(strings.Fields("b1 i1 i2 i4 i8 u1 u2 u4 u8 f4 f8"), kind) {
 		return 0, nil, fmt.Errorf("it has the type %s; expected real numbers, such as astype(float) gives",
 			textio.Quote(cmp.Or(descr, "record")))
 	} else if descr == "<f8" { // by far the most common, and so worth a function of its own

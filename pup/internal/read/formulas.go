@@ -61,6 +61,9 @@ func columnsAs(s *study.Study, of string, asText bool) (columns []string) {
 			all = append(all, r.Formulas()...)
 		}
 	}
+	if by := byColumn(s); s.By != "" && of == by.Of && asText {
+		columns = []string{by.Column}
+	}
 	for _, f := range all {
 		for _, name := range f.Names() {
 			if name.Of == of && (name.As != formula.Number) == asText {

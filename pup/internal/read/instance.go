@@ -38,6 +38,9 @@ type Result struct {
 	Existing         pup.Plan        // those that stand for today if no file lists it
 	FarTrips         map[int]float64 // today's, by customer, where they are beyond the study's reach
 	RulesDecideCount bool            // a rule or the objective stands in for the number of sites
+
+	Groups                       []string   // by customer, if the study has a column to group by
+	CustomerColumns, SiteColumns [][]string // see [Joined.ownColumns]
 }
 
 // Prepare refuses a study that does not fit its files, short of pricing their pairs.
@@ -62,7 +65,7 @@ func (j *Joined) newPricing() (*pricing, error) {
 	p.cost, errCost = j.bind("cost", cost)
 	p.chooseBy, errChoice = j.bind("choose-by", chooseBy)
 	p.rules, errRules = j.bindRules()
-	if err := cmp.Or(errCost, errChoice, errRules); err != nil {
+	if err := cmp.Or(errCost, errChoice, errRules, j.checkGroups()); err != nil {
 		return nil, err
 	}
 	if s.MaxDistance != nil {
@@ -122,6 +125,8 @@ func (r *Reader) Read(s *study.Study, fallback Fallback, readToday TodayReader) 
 			return nil, err
 		}
 	}
+	result.Groups = j.groups(p.numbers)
+	result.CustomerColumns, result.SiteColumns = j.ownColumns(study.Customer), j.ownColumns(study.Site)
 	forced, named := j.release(p.numbers)
 	result.Existing, result.System = p.existing(forced), j.system()
 	customers, sites := j.problem.Customers, j.problem.Sites

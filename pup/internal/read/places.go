@@ -25,6 +25,7 @@ type Places struct {
 	Layer
 
 	attributes, texts []string // the columns that formulas and rules need as numbers, and as text
+	own               []int    // the user's own columns, if the reader keeps them
 }
 
 // A Place holds NaN for what its table lacks.
@@ -33,7 +34,7 @@ type Place struct {
 	Demand, OpeningCost, Capacity float64
 	Status                        pup.Status
 	attributes                    []float64
-	texts                         []string
+	texts, own                    []string
 
 	// The faults count once the table is joined, as the row may be a total.
 	// One in a site's own numbers does not count if the site is a rival's.
@@ -78,6 +79,9 @@ func (r *Reader) Places(s *study.Study, t *study.Table, noun study.Role) (*Place
 		p.expect(append(p.columns, p.column(study.Demand), p.column(study.OpeningCost), p.column(study.Capacity))...)
 		if list.Layer = r.files[t.File].Layer; !list.Has(study.Geometry) {
 			list.System = ""
+		}
+		if r.KeepsOwnColumns {
+			p.findOwnColumns(s)
 		}
 		p.sums = s.Repeats == "sum" && noun == study.Customer
 		return list, p.readRows(noun)
@@ -159,6 +163,11 @@ func (p *placeParser) addUp(first *Place, more Place, id string, line int) {
 	} else if !p.Has(study.Demand) {
 		more.Fault = p.Errorf(line, "customer %q is listed again, and there is no column of demands to add up", id)
 	}
+	for k, text := range more.own {
+		if text != first.own[k] { // neither is true of the whole
+			first.own[k] = ""
+		}
+	}
 	if first.Fault = cmp.Or(first.Fault, more.Fault); first.Fault == nil { // as decimals, like all loads
 		first.Demand, _ = new(big.Rat).Add(exact.Decimal(first.Demand), exact.Decimal(more.Demand)).Float64()
 	}
@@ -200,6 +209,9 @@ func (p *placeParser) place(row sheet.Row, name string) Place {
 	}
 	for _, k := range p.textColumns {
 		place.texts = append(place.texts, tidy(row.At(k).Text))
+	}
+	for _, k := range p.own {
+		place.own = append(place.own, ownText(row.At(k)))
 	}
 	return place
 }

@@ -36,6 +36,9 @@ import (
 
 // A Reader holds the files and the tables that it has read. It is for one goroutine.
 type Reader struct {
+	// KeepsOwnColumns makes a [Result] hold the columns of lists that have no role. Set it before any reading.
+	KeepsOwnColumns bool
+
 	files  map[string]*File
 	tables map[slot]parsed
 	joined parsed // the latest

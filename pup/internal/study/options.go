@@ -20,6 +20,7 @@ type Question struct {
 
 	Today        string
 	Within       []float64
+	By           string
 	Alternatives *int
 
 	MaxDistance, UnservedCost *float64
@@ -117,6 +118,8 @@ func (q *Question) options() []option {
 			"compare with the sites in `FILE`, such as a list of ids; with --add and no file, with those that must be open"},
 		{field{"within", &q.Within, ""}, todayGroup,
 			"also give the share of all demand that is served within the distance `D`"},
+		{field{"by", &q.By, ""}, todayGroup,
+			"also give the figures for each group of customers: those with the same text in their `COLUMN`"},
 		{field{"alternatives", &q.Alternatives, ""}, todayGroup,
 			"also find the next `K` cheapest plans, under a time limit of their own|none"},
 		{field{"max-distance", &q.MaxDistance, ""}, partsGroup,

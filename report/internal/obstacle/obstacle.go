@@ -4,13 +4,9 @@ package obstacle
 
 import (
 	"cmp"
-	"context"
 	"slices"
-	"time"
 
 	"github.com/pupgen/pupgen/pup"
-	"github.com/pupgen/pupgen/solve"
-	"github.com/pupgen/pupgen/solve/lagrangian"
 	"github.com/pupgen/pupgen/solve/overflow"
 )
 
@@ -27,7 +23,9 @@ type Obstacle struct {
 	Shortage *Shortage        // too few sites may open
 
 	// Enough is a number of sites with which there is a plan, or 0 if there is none.
-	Enough int
+	// IsLeast says that there is none with fewer, beyond the instance's own limit.
+	Enough  int
+	IsLeast bool
 
 	// Freed is a plan that would be feasible if no site were forced open or shut, or
 	// nil if none was found.
@@ -72,6 +70,7 @@ func Find(in *pup.Instance) Obstacle {
 		return o
 	case !in.HasOnly(pup.BasicRules | pup.CapacityRule): // the arguments below know no other rule
 		o.ByRules, o.Attempt = true, in.SitesThatAre(pup.Open)
+		o.lowerEnough(in)
 		return o
 	case in.HasCapacities():
 		o.addOverloads(in)
@@ -80,7 +79,9 @@ func Find(in *pup.Instance) Obstacle {
 		o.Shortage, o.Enough, o.Attempt = tooFew(in), len(plan), plan[:min(len(plan), most)]
 	}
 	slices.Sort(o.Attempt)
-	o.Freed = freed(in)
+	if o.Freed = freed(in); o.Overflow == nil {
+		o.lowerEnough(in)
+	}
 	return o
 }
 
@@ -178,23 +179,4 @@ func thinned(in *pup.Instance, plan pup.Plan) pup.Plan {
 		}
 	}
 	return plan
-}
-
-// freed searches briefly for any plan of the instance without its forced sites.
-func freed(in *pup.Instance) pup.Plan {
-	const patience, mostPairs = 2 * time.Second, 10_000_000
-	forced := in.SitesThatAre(pup.Open, pup.Closed)
-	if forced == nil || in.NumPairs() > mostPairs {
-		return nil
-	}
-	p := in.Stated()
-	for _, j := range forced {
-		p.Sites[j].Status = pup.Free
-	}
-	free, err := pup.New(p)
-	if err != nil {
-		return nil
-	}
-	r, _ := lagrangian.Solve(context.Background(), free, solve.Options{TimeLimit: patience, Threads: 1, Gap: 1}) // a failure finds no plan
-	return r.Plan
 }

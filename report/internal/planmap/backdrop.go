@@ -77,10 +77,25 @@ func (b *Backdrop) add(o object) error {
 		if o.Type == "LineString" || o.Type == "MultiLineString" {
 			b.lines = append(b.lines, rings...)
 		} else if rings != nil {
-			b.areas = append(b.areas, rings)
+			b.areas = append(b.areas, oriented(rings))
 		}
 	}
 	return nil
+}
+
+// oriented turns a polygon's outer ring one way and its holes the other. Filled by the nonzero rule, a hole is then
+// empty, but a polygon within another is not.
+func oriented(rings [][]pup.Point) [][]pup.Point {
+	for n, ring := range rings {
+		area, first := 0.0, ring[0]
+		for k, p := range ring[1:] {
+			area += (ring[k].X-first.X)*(p.Y-first.Y) - (p.X-first.X)*(ring[k].Y-first.Y)
+		}
+		if area < 0 == (n == 0) {
+			slices.Reverse(ring)
+		}
+	}
+	return rings
 }
 
 // Meets reports whether any of the backdrop would show on a map of the places.

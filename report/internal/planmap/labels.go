@@ -1,6 +1,7 @@
 package planmap
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -15,7 +16,8 @@ const maxLabelled = 60
 // A Layer has a panel's markers and names at one size. There is one for a wide screen
 // and one for a phone, and the style sheet shows the one that can be read.
 //
-// Every open site has a numbered marker, which steps aside if its place is taken. A
+// Every open site has a numbered marker, which steps aside if its place is taken. Where that would bury
+// the map, only some have one, and the others are dots. A
 // name is written whole or not at all; the tables have it by the number.
 type Layer struct {
 	Class   string
@@ -81,6 +83,7 @@ func (layer Layer) showing(view View, markers []Marker, labels []Label, last boo
 			layer.Markers = append(layer.Markers, marker)
 		}
 	}
+	slices.SortStableFunc(layer.Markers, func(a, b Marker) int { return cmp.Compare(a.Scale, b.Scale) })
 	for _, label := range labels {
 		if label.site >= 0 {
 			label.Class = view.States[label.site] + " " + markers[label.site].Color
@@ -112,6 +115,9 @@ func (l *labeller) placeMarkers(project projection, sites []Site) []Marker {
 	// Markers shrink until they cover no more than this share of the map.
 	const cover = 0.22
 	scale := min(l.zoom, math.Sqrt(cover*l.frame.width()*l.frame.height()/float64(len(sites)))/(2*reach))
+	if smallest := 0.85; scale < smallest*l.zoom {
+		return l.placeSome(project, sites)
+	}
 	markers := make([]Marker, len(sites))
 	for j, site := range sites {
 		if markers[j] = (Marker{Site: site, Scale: scale}); site.Location == nil {
@@ -123,6 +129,28 @@ func (l *labeller) placeMarkers(project projection, sites []Site) []Marker {
 			markers[j].Foot = &foot
 		}
 		l.taken = append(l.taken, around(at, reach*scale))
+	}
+	return markers
+}
+
+// placeSome leaves every site where it is. Those that open or close have the first claim to a number.
+func (l *labeller) placeSome(project projection, sites []Site) []Marker {
+	const cover, dot = 0.07, 0.38
+	markers, left := make([]Marker, len(sites)), cover*l.frame.width()*l.frame.height()
+	for _, changes := range []bool{true, false} {
+		for j, site := range sites {
+			if changes != (site.Role == "new" || site.Role == "closed") {
+				continue
+			} else if markers[j] = (Marker{Site: site, Scale: l.zoom}); site.Location == nil {
+				continue
+			}
+			markers[j].Point = project.at(*site.Location)
+			if b := around(markers[j].Point, reach*l.zoom); left > 0 && l.free(b) {
+				l.taken, left = append(l.taken, b), left-b.width()*b.height()
+			} else {
+				markers[j].Number, markers[j].Scale = 0, dot*l.zoom
+			}
+		}
 	}
 	return markers
 }
@@ -150,7 +178,7 @@ func (l *labeller) nameSites(markers []Marker) {
 	const cover = 0.09
 	room := cover * l.frame.width() * l.frame.height()
 	for j, m := range markers[:min(len(markers), maxLabelled)] {
-		if m.Location != nil && (len(markers) <= maxLabelled || m.Role == "new") {
+		if m.Location != nil && m.Number != 0 && (len(markers) <= maxLabelled || m.Role == "new") {
 			room -= l.place(Dot{m.Point, reach * m.Scale, m.ID}, Label{Size: 12.5 * l.zoom, site: j}, room, true)
 		}
 	}

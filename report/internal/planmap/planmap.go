@@ -19,7 +19,7 @@ const (
 	soloWidth, soloHeight = 900, 620
 	pairWidth, pairHeight = 540, 600
 	leastHeight           = 300
-	phoneWidth            = 345 // at which a panel is shown on a phone, or in print beside another
+	phoneWidth            = 328 // at which a panel is shown on a phone, or in print beside another
 )
 
 // Beyond so many, a map leaves things out that would only hide others or slow the page.
@@ -62,15 +62,24 @@ type View struct {
 	Visits []Visit
 }
 
+// A Frame is the size and the scale of a panel, which the page's script draws in too.
+type Frame struct {
+	Width   float64 `json:"width"`
+	Height  float64 `json:"height"`
+	Unit    string  `json:"unit"`
+	PerUnit float64 `json:"perUnit"` // in drawing units; 0 if the map has no scale
+}
+
 // A Map is ready to draw.
 type Map struct {
-	Width, Height float64
-	Panels        []Panel
-	Candidates    []Dot // in the last panel
-	Areas, Lines  string
-	Ruler         *Ruler
-	LineOpacity   float64
-	Crowded       bool // the dots are too small for an outline
+	Frame
+	At           func(pup.Point) pup.Point // where a place is drawn
+	Panels       []Panel
+	Candidates   []Dot // in the last panel
+	Areas, Lines string
+	Ruler        *Ruler
+	LineOpacity  float64
+	Crowded      bool // the dots are too small for an outline
 }
 
 // A Panel shows one set of open sites.
@@ -103,27 +112,25 @@ type Specks struct {
 	Path  string
 }
 
-// Color gives each site that has none a colour. When the colours run out, a site
-// takes the one whose nearest other use is farthest away.
-func Color(sites []Site) {
-	var painted []int
-	given := make([]int, len(sites))
-	for j, site := range sites {
-		if site.Color != "" {
-			continue
-		}
-		given[j] = len(painted) % colors
-		if here := site.Location; len(painted) >= colors && here != nil {
+// Colors returns a class for each place, which may be nil. When the colours run out, a place takes the one whose
+// nearest other use is farthest away.
+func Colors(places []*pup.Point) []string {
+	const lookBack = 2000
+	given, classes := make([]int, len(places)), make([]string, len(places))
+	for j, here := range places {
+		if given[j] = j % colors; j >= colors && here != nil {
 			nearest := slices.Repeat([]float64{math.Inf(1)}, colors)
-			for _, other := range painted {
-				if there := sites[other].Location; there != nil {
-					nearest[given[other]] = min(nearest[given[other]], math.Hypot(here.X-there.X, here.Y-there.Y))
+			for other := max(0, j-lookBack); other < j; other++ {
+				if there := places[other]; there != nil {
+					dx, dy := here.X-there.X, here.Y-there.Y
+					nearest[given[other]] = min(nearest[given[other]], dx*dx+dy*dy)
 				}
 			}
 			given[j] = slices.Index(nearest, slices.Max(nearest))
 		}
-		sites[j].Color, painted = "c"+strconv.Itoa(given[j]), append(painted, j)
+		classes[j] = "c" + strconv.Itoa(given[j])
 	}
+	return classes
 }
 
 // A Ground is what the panels have in common.
@@ -145,7 +152,8 @@ func Draw(g Ground, sites []Site, views []View) *Map {
 	if corners := g.Backdrop.cornersNear(project); corners != nil {
 		project = newProjection(slices.Concat(g.Places, corners), g.Geographic, width, height)
 	}
-	m := &Map{Width: project.width, Height: project.height, Ruler: project.ruler(g.Unit)}
+	m := &Map{Frame: project.frame(g.Unit), At: project.at}
+	m.Ruler = m.ruler()
 	m.Areas, m.Lines = g.Backdrop.paths(project)
 	for _, c := range g.Candidates {
 		if c.Location != nil && len(g.Candidates) <= maxCandidates {

@@ -21,20 +21,22 @@ func TestProjectionKeepsShapes(t *testing.T) {
 		p := newProjection(places, true, soloWidth, soloHeight)
 		southWest, northEast := p.at(places[0]), p.at(places[1])
 		right, up := northEast.X-southWest.X, southWest.Y-northEast.Y
-		if ruler := p.ruler(""); up < 100 || math.Abs(right-up) > 1e-6 || ruler.Text != "10 km" || math.Abs(ruler.Length/up-10/111.2) > 1e-3 {
+		if ruler := p.frame("").ruler(); up < 100 || math.Abs(right-up) > 1e-6 || ruler.Text != "10 km" ||
+			math.Abs(ruler.Length/up-10/111.2) > 1e-3 {
 			t.Errorf("%s: %v to the right and %v up, with the ruler %v", name, right, up, ruler)
 		}
 	}
 }
 
-func TestNoMarkerHidesAnother(t *testing.T) {
+func TestNoNumberHidesAnother(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for _, n := range []int{1, 12, 150, 600} {
 		g, view := Ground{Places: []pup.Point{{}, {X: 100, Y: 70}}}, View{Visits: []Visit{{Site: pup.Unserved}}}
 		var sites []Site
 		for j := range n { // half of them share one place
 			at := pup.Point{X: 100 * r.Float64() * float64(j%2), Y: 70 * r.Float64() * float64(j%2)}
-			sites, view.States = append(sites, Site{Place: Place{"Site " + strconv.Itoa(j), &at}}), append(view.States, "open")
+			sites, view.States = append(sites, Site{Place: Place{"Site " + strconv.Itoa(j), &at}, Number: j + 1}),
+				append(view.States, "open")
 		}
 		m := Draw(g, sites, []View{view, view})
 		for _, layer := range m.Panels[1].Layers {
@@ -43,7 +45,9 @@ func TestNoMarkerHidesAnother(t *testing.T) {
 			}
 			for k, a := range layer.Markers {
 				for _, b := range layer.Markers[:k] {
-					if around(a.Point, 10*a.Scale).overlaps(around(b.Point, 10*b.Scale)) {
+					if b.Number > 0 && (a.Number == 0 || b.Scale < 0.85*layer.Zoom) {
+						t.Fatalf("of %d markers, a number lies under a dot or is too small", n)
+					} else if b.Number > 0 && around(a.Point, 10*a.Scale).overlaps(around(b.Point, 10*b.Scale)) {
 						t.Fatalf("of %d markers, %v overlaps %v", n, a.Point, b.Point)
 					}
 				}
@@ -78,6 +82,21 @@ func TestBackdrop(t *testing.T) {
 		if got := strconv.Itoa(strings.Count(areas, "M")) + " " + strconv.Itoa(strings.Count(lines, "M")); got != want || b.Meets(places, false) != (want != "0 0") {
 			t.Errorf("%s: drew %q and %q", text, areas, lines)
 		}
+	}
+}
+
+// By the nonzero rule, a point is filled if the rings around it do not cancel out.
+func TestNestedPolygonsAreFilledAndHolesAreNot(t *testing.T) {
+	b, err := ParseBackdrop([]byte(`{"type":"MultiPolygon","coordinates":[
+		[[[0,0],[0,9],[9,9],[9,0],[0,0]], [[6,6],[6,8],[8,8],[6,6]]], [[[1,1],[4,1],[4,4],[1,1]]]]}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	turnsLeft := func(r []pup.Point) bool { return (r[1].X-r[0].X)*(r[2].Y-r[0].Y) > (r[2].X-r[0].X)*(r[1].Y-r[0].Y) }
+	if outer, hole, inner := turnsLeft(b.areas[0][0]), turnsLeft(b.areas[0][1]),
+		turnsLeft(b.areas[1][0]); outer != inner ||
+		outer == hole {
+		t.Errorf("the rings turn left: %v, %v and %v", outer, hole, inner)
 	}
 }
 

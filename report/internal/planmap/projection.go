@@ -1,7 +1,6 @@
 package planmap
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -89,18 +88,24 @@ type Ruler struct {
 	Text   string
 }
 
-// ruler returns a scale bar of round length, or nil if the map has no scale. The
-// unit is that of a plane, and may be empty.
-func (p projection) ruler(unit string) *Ruler {
-	if p.scale == 0 {
+// frame takes the unit of a plane. If that is unknown, a scale would say nothing.
+func (p projection) frame(unit string) Frame {
+	if p.geographic {
+		unit = "km"
+	} else if unit == "" {
+		return Frame{Width: p.width, Height: p.height}
+	}
+	return Frame{p.width, p.height, unit, p.scale}
+}
+
+// ruler returns a scale bar of round length, or nil if the map has no scale.
+func (f Frame) ruler() *Ruler {
+	if f.PerUnit == 0 {
 		return nil
 	}
 	const shortest = 50 // drawing units
-	length := figure.RoundStep(shortest / p.scale)
-	if p.geographic {
-		unit = "km"
-	}
-	return &Ruler{Length: length * p.scale, Text: readable.Cost(length) + " " + cmp.Or(unit, "map units")}
+	length := figure.RoundStep(shortest / f.PerUnit)
+	return &Ruler{Length: length * f.PerUnit, Text: readable.Cost(length) + " " + f.Unit}
 }
 
 type box struct{ left, top, right, bottom float64 }

@@ -76,7 +76,9 @@ func TestCodecHasEveryField(t *testing.T) {
 		switch next++; v.Kind() {
 		case reflect.Struct:
 			for k := range v.NumField() {
-				fill(v.Field(k))
+				if v.Field(k).Type() != reflect.TypeFor[*pup.Logit]() { // its parts are drawn anew
+					fill(v.Field(k))
+				}
 			}
 		case reflect.Pointer:
 			v.Set(reflect.New(v.Type().Elem()))
