@@ -245,7 +245,7 @@ func (a *account) setting() string {
 	if logit, parts := in.Logit(); logit != nil {
 		text, _, _ = strings.Cut(text, " Each customer")
 		text += " Customers spread over the open sites by a logit. The figures and the proof are of a sample of " +
-			count(parts, "part") + " for each customer; a percentage after a name is the share that goes there."
+			count(parts, "part") + " for each customer, and a table below has the exact ones."
 	} else if in.HasScenarios() {
 		text += " Figures are expected values over " + count(in.NumScenarios(), "scenario") + "; a percentage after a name is the chance of that row."
 	}

@@ -46,7 +46,8 @@ func TestCustomersAreCountedWhole(t *testing.T) {
 	for seed := range uint64(8) {
 		_, page := render(t, testkit.WithScenarios(scattered(t, 9, 5, 2), seed),
 			Options{Framing: Framing{Today: pup.Plan{0}}})
-		if found := regexp.MustCompile(`\d\.\d+ (of \d+ customers|gets? a)|choice \d+\.|map units`).FindString(words(page)); found != "" {
+		fraction := regexp.MustCompile(`\d\.\d+ (of \d+ customers|gets? a)|choice \d+\.|map units`)
+		if found := fraction.FindString(words(page)); found != "" {
 			t.Errorf("found %q in\n%s", found, words(page))
 		}
 	}

@@ -30,7 +30,9 @@ func reportCommand() command {
 		Name:      "report",
 		Usage:     "write one HTML page on the optimal plan, or on a given solution",
 		ArgsUsage: "INSTANCE [SOLUTION] -o FILE.html",
-		Description: "With --add or --today, the page sets today beside the plan. SOLUTION may be a list of sites, for a \"what if\".\n" +
+		Description: "On the page, a click opens or closes a site.\n" +
+			"With --add or --today, the page sets today beside the plan. SOLUTION may be a list of sites, for a \"what " +
+			"if\".\n" +
 			"There are two searches, with and without preferences; --time-limit holds for each.\n" +
 			"--error adds a section on what the plan costs if the preferences are wrong.\n" +
 			"Exit code: 0 whatever the verdict on the page, but 3 if it or the comparison is undecided.",

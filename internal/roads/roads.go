@@ -17,6 +17,7 @@ import (
 	"io"
 	"math"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -68,6 +69,12 @@ func Find(ctx context.Context, file io.ReaderAt, size int64, customers, sites []
 	table := int64(len(customers)) * int64(len(sites)) * labelBytes
 	if err := memory.CheckMore(fmt.Sprintf("a table of %d by %d routes", len(customers), len(sites)), table); err != nil {
 		return nil, err
+	}
+	// The network is most of the heap, and has few pointers. So collecting often costs little, and saves much room.
+	if before := debug.SetGCPercent(15); before < 15 {
+		debug.SetGCPercent(before)
+	} else {
+		defer debug.SetGCPercent(before)
 	}
 	e, err := readExtract(ctx, file, size, mode(m), opts)
 	if err != nil {

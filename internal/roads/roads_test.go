@@ -348,7 +348,6 @@ func BenchmarkFiveMillionNodes(b *testing.B) {
 	for k := range places {
 		places[k] = at(side*km*rng.Float64(), side*km*rng.Float64())
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(40)) // as the program does
 	debug.FreeOSMemory()
 	peak, began, seen := uint64(0), time.Now(), ""
 	for b.Loop() {

@@ -124,10 +124,12 @@ export class Panel {
       const x = sight.x(columns.x(i)), y = sight.y(columns.y(i));
       if (x > -5 && y > -5 && x < sight.width + 5 && y < sight.height + 5) inSight.push(i);
     }
-    const n = Math.max(1, inSight.length * data.names.length / data.copies), isCrowd = inSight.length > 1500;
+    const n = Math.max(1, inSight.length * data.names.length / data.copies), isCrowd = n > 1500;
+    if (!isCrowd) inSight.sort((a, b) => original(a) - original(b) || now.site[a] - now.site[b]);
     const typical = Math.min(5.5, Math.max(0.9, 0.075 * Math.sqrt(sight.width * sight.height / n) * (n / 40) ** 0.2));
     /** @type {Map<string, {dots: Path2D, lines: Path2D}>} */
     const groups = new Map(), marks = new Path2D(), drawn = new Set(), turned = new Float64Array(data.names.length);
+    let slice = { c: -1, j: -1, share: 0 };
     for (const i of inSight) {
       const x = sight.x(columns.x(i)), y = sight.y(columns.y(i)), j = now.site[i], to = data.sites[j]?.at, c = original(i);
       const r = typical * Math.sqrt(data.byDemand ? Math.min(4, Math.max(0.35, columns.demand(i) / meanDemand)) : 1);
@@ -135,6 +137,7 @@ export class Panel {
       const key = `${stays ? 0 : 1} ${isWorse && isCrowd ? RED : colors[j] ?? SOFT}`;
       if (n <= 60 && turned[c] === 0) labels.push({ x, y, gap: r + 3, text: data.names[c], color: isWorse ? RED : SOFT, bold: false });
       const from = turned[c], until = turned[c] += 2 * Math.PI * columns.share(i); // a customer who splits is a pie
+      slice = { c, j, share: columns.share(i) + (slice.c === c && slice.j === j ? slice.share : 0) };
       if (isCrowd && drawn.size === drawn.add(4096 * Math.round(x) + Math.round(y) + (isWorse ? 0.5 : 0)).size) continue;
       if (j === NOWHERE) {
         const arm = Math.min(Math.max(r, 1.6), 5);
@@ -150,15 +153,16 @@ export class Panel {
         group.dots.rect(x - r, y - r, 2 * r, 2 * r);
       } else {
         group.dots.moveTo(x, y);
-        group.dots.arc(x, y, r, from, until);
+        group.dots.arc(x, y, r, from, isCrowd ? from + 2 * Math.PI : until);
       }
-      if (to && !isCrowd) {
+      const often = 0.2; // a line for every rare trip would hide the others
+      if (to && !isCrowd && slice.share >= often && slice.share - columns.share(i) < often) {
         group.lines.moveTo(x, y);
         group.lines.lineTo(sight.x(to[0]), sight.y(to[1]));
       }
       if (isWorse && !isCrowd) {
-        marks.moveTo(x + r + 2, y);
-        marks.arc(x, y, r + 2, 0, 2 * Math.PI);
+        marks.moveTo(x + (r + 2) * Math.cos(from), y + (r + 2) * Math.sin(from));
+        marks.arc(x, y, r + 2, from, until);
       }
     }
     for (const [key, { dots, lines }] of [...groups].sort(([a], [b]) => a.localeCompare(b))) {
