@@ -168,7 +168,7 @@ export class Panel {
     for (const [key, { dots, lines }] of [...groups].sort(([a], [b]) => a.localeCompare(b))) {
       const strength = key[0] === "0" ? 0.3 : 1, color = key.slice(2);
       Object.assign(pen, { fillStyle: color, strokeStyle: color, lineWidth: 1 });
-      pen.globalAlpha = strength * Math.min(0.55, Math.max(0.14, 6 / Math.sqrt(inSight.length)));
+      pen.globalAlpha = strength * Math.min(0.55, Math.max(0.14, 6 / Math.sqrt(n)));
       pen.stroke(lines);
       pen.globalAlpha = strength;
       pen.fill(dots);
