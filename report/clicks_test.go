@@ -103,7 +103,7 @@ func click(t testing.TB, open browser, visits ...visit) (results []visited) {
 		t.Fatalf("%s ended early: %v\n%s", command[0], err, &stderr)
 	case body := <-posted:
 		stop()
-		<-ended
+		<-ended //nolint:errcheck // The signal ends the browser.
 		if err := json.Unmarshal(body, &results); err != nil || len(results) != len(visits) {
 			t.Fatalf("the browser sent %.200q: %v", body, err)
 		}

@@ -19,10 +19,7 @@ func (p *Page) findReach(ctx context.Context, opts Options) {
 	if opts.Unlimited == nil || p.comparison.Best.Status != solve.Infeasible || p.in.HasUnservedCost() {
 		return
 	}
-	p.reach = &obstacle.Reach{}
-	if wide, err := opts.Unlimited(); err == nil { // else the advice goes without a value
-		*p.reach = obstacle.LeastReach(ctx, wide, opts.Search)
-	}
+	p.reach = new(obstacle.LeastReach(ctx, opts.Unlimited, opts.Search))
 }
 
 // countFlag asks for so many sites in the way that the question does, since a second way would be refused.

@@ -120,7 +120,7 @@ func (q *Question) Unlimited() (*pup.Instance, error) {
 	if slices.Contains(q.Files, "-") {
 		return nil, errors.New("standard input cannot be read twice")
 	}
-	wide, err := Read(q.Request.With("max-distance", math.MaxFloat64), Use{AnyP: true, PricesPlans: true})
+	wide, err := Read(q.Request.With("max-distance", math.Inf(1)), Use{AnyP: true, PricesPlans: true})
 	switch {
 	case err != nil:
 		return nil, err

@@ -20,8 +20,10 @@ func (s *Sum) Add(x float64) {
 			kept = append(kept, lost)
 		}
 	}
-	kept = append(kept, x)
-	s.parts = kept
+	if math.IsInf(x, 0) || math.IsNaN(x) { // no part matters any more, and each further number would add one
+		kept = kept[:0]
+	}
+	s.parts = append(kept, x)
 }
 
 // Value returns the total, rounded to the nearest float64.

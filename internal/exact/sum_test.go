@@ -25,3 +25,14 @@ func TestSumIsCorrectlyRounded(t *testing.T) {
 		}
 	}
 }
+
+func TestSumStaysSmallOnceItIsInfinite(t *testing.T) {
+	var s Sum
+	for range 100 {
+		s.Add(0.1)
+		s.Add(math.Inf(1))
+	}
+	if !math.IsInf(s.Value(), 1) || len(s.parts) != 1 {
+		t.Errorf("the sum is %v in %d parts; want +Inf in one", s.Value(), len(s.parts))
+	}
+}

@@ -41,11 +41,12 @@ func checkedBlocks(ctx context.Context, file io.Reader, threads int) <-chan *blo
 		defer close(blocks)
 		for first := true; ; first = false {
 			kind, blob, err := nextBlob(from)
-			if first && (kind != "OSMHeader" || errors.Is(err, errDamaged)) {
+			switch {
+			case first && (kind != "OSMHeader" || errors.Is(err, errDamaged)):
 				err = errNoPBF
-			} else if errors.Is(err, io.EOF) {
+			case errors.Is(err, io.EOF):
 				return
-			} else if err == nil && !first && kind != "OSMData" {
+			case err == nil && !first && kind != "OSMData":
 				continue // the format has readers pass over kinds that they do not know
 			}
 			b := &block{err: err, done: make(chan struct{})}

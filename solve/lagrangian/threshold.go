@@ -78,7 +78,11 @@ func (d *decider) Decide(ctx context.Context, t pup.Threshold, effort int64) (bi
 	if d.opts.Proof != nil {
 		opts.Proof = &steps
 	}
-	r, err := solvePart(ctx, t.Instance(), opts, effort*glanceNodes)
+	part, err := bisect.List(ctx, d.in, t)
+	if part == nil {
+		return bisect.Decision{Nodes: a.Nodes}, err
+	}
+	r, err := solvePart(ctx, part, opts, effort*glanceNodes)
 	return bisect.Decision{
 		Plan: r.Plan, None: r.Status == solve.Infeasible, Nodes: a.Nodes + r.Nodes, Keep: d.keep(nil, steps.Bytes()),
 	}, err

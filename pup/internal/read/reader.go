@@ -108,7 +108,8 @@ func (f *File) Sheets(tab string) (sheets []*sheet.Sheet, err error) {
 	if npy.Is(f.Text) {
 		return nil, fmt.Errorf("%s holds arrays of NumPy, which can only be the instance or its preferences; "+
 			"expected a table with a header", f.Name)
-	} else if f.sheets == nil && f.IsJSON() {
+	}
+	if f.sheets == nil && f.IsJSON() {
 		f.sheets, f.Layer, err = openLayer(f.Text, f.Name)
 	} else if f.sheets == nil {
 		f.sheets, err = sheet.Open(f.Text, f.Name)

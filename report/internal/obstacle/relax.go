@@ -1,6 +1,7 @@
 package obstacle
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"time"
@@ -68,8 +69,25 @@ type Reach struct {
 	Hopeless       bool // no limit gives a plan
 }
 
-// LeastReach takes the instance without any limit on the distance. Without a time limit it searches for ten seconds.
-func LeastReach(ctx context.Context, wide *pup.Instance, opts solve.Options) Reach {
+// LeastReach reads the instance without any limit on the distance, and searches it. The two together take the
+// time limit, or ten seconds if there is none.
+func LeastReach(ctx context.Context, unlimited func() (*pup.Instance, error), opts solve.Options) Reach {
+	ctx, cancel := context.WithTimeout(ctx, cmp.Or(max(0, opts.TimeLimit), 5*patience))
+	defer cancel()
+	read := make(chan *pup.Instance, 1)
+	go func() { // Reading cannot be stopped, but nobody has to wait for it.
+		in, _ := unlimited() // nil if it fails
+		read <- in
+	}()
+	var wide *pup.Instance
+	select {
+	case wide = <-read:
+	case <-ctx.Done():
+	}
+	// A map with too many pairs may come back with its far customers unserved, whose trips would not count.
+	if wide == nil || wide.HasUnservedCost() {
+		return Reach{}
+	}
 	// A limit sends a customer to a site within reach, whichever it likes best. So where no rule depends on who goes
 	// where, only the nearest site counts. Elsewhere a limit is safe if it changes no choice of the plan.
 	isExact := analysis.TakesNearest(wide)
@@ -82,10 +100,7 @@ func LeastReach(ctx context.Context, wide *pup.Instance, opts solve.Options) Rea
 	if err != nil {
 		return Reach{}
 	}
-	if opts.TimeLimit <= 0 {
-		opts.TimeLimit = 5 * patience
-	}
-	r, _ := lagrangian.Solve(ctx, wide, solve.Options{TimeLimit: opts.TimeLimit, Threads: opts.Threads})
+	r, _ := lagrangian.Solve(ctx, wide, solve.Options{Threads: opts.Threads})
 	return Reach{r.Objective, r.Plan != nil && !math.IsInf(r.Objective, 0), isExact && r.Status == solve.Optimal,
 		isExact && r.Status == solve.Infeasible}
 }

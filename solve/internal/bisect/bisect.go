@@ -233,7 +233,15 @@ func (s *search) distances(i int) []float64 {
 // it proves the cost too if that is the second.
 func (s *search) cheapen(ctx context.Context, r solve.Result) (solve.Result, error) {
 	t, _ := s.in.UpTo(r.Objective)
-	priced, opts := t.Instance(), s.opts
+	prove := s.in.ThenCost() && r.Bound >= r.Objective
+	if !prove && pairsToList(s.in, t) > mostToList {
+		return r, nil
+	}
+	priced, err := List(ctx, s.in, t)
+	if priced == nil {
+		return r, err
+	}
+	opts := s.opts
 	opts.Start, opts.TimeLimit, opts.Cutoff = r.Plan, 0, nil
 	if progress := opts.Progress; progress != nil {
 		opts.Progress = func(r solve.Result) {
@@ -241,7 +249,7 @@ func (s *search) cheapen(ctx context.Context, r solve.Result) (solve.Result, err
 			progress(r)
 		}
 	}
-	cheap, err := s.method.Cheapen(ctx, priced, opts, s.in.ThenCost() && r.Bound >= r.Objective)
+	cheap, err := s.method.Cheapen(ctx, priced, opts, prove)
 	if cheap.Plan != nil {
 		s.plan = cheap.Plan
 	}
