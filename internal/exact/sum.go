@@ -23,7 +23,8 @@ func (s *Sum) Add(x float64) {
 	if math.IsInf(x, 0) || math.IsNaN(x) { // no part matters any more, and each further number would add one
 		kept = kept[:0]
 	}
-	s.parts = append(kept, x)
+	kept = append(kept, x)
+	s.parts = kept
 }
 
 // Value returns the total, rounded to the nearest float64.
