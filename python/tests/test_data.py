@@ -272,7 +272,9 @@ def test_numpy_is_enough():
 def test_the_program_reads_the_files_that_numpy_writes(tmp_path):
     def run(*args):
         command = [pupgen._program.program(), *args]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        return subprocess.run(
+            command, check=False, cwd=tmp_path, capture_output=True, text=True
+        )
 
     costs = np.array([[4, 9, 2], [7, 1, 8], [3, 6, 5]])
     ranks = np.array([[1, 2, 3], [2, 3, 1], [3, 1, 2]], dtype=">u2")
