@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -149,8 +150,12 @@ func (t siteList) checkHeader(first, column int) error {
 				readable.ID(ids[near]))
 		}
 		isSlip := len(text) == 1 || n == first-1 && strings.ContainsAny(text, "0123456789")
-		// A title is narrower than the header below it.
-		if isSlip || n > 0 && text != "" && len(row.Cells) > 1 && len(t.rows[n-1].Cells) >= len(row.Cells) {
+		// A title is narrower than the header below it. Over a single column, it is told by an empty line
+		// below it, or by a heading that is a known word.
+		isBelowHeader := n > 0 && text != "" && len(t.rows[n-1].Cells) >= len(row.Cells) &&
+			(len(row.Cells) > 1 || t.rows[n-1].Line == row.Line-1 &&
+				!t.isKnownHeading(text, t.rows[first].At(column).Text))
+		if isSlip || isBelowHeader {
 			return t.Errorf(row.Line, "found %s; expected a header, or the id of one of the instance's %d sites",
 				textio.Quote(text), t.in.NumSites())
 		}
@@ -158,28 +163,68 @@ func (t siteList) checkHeader(first, column int) error {
 	return nil
 }
 
-// statuses returns which rows are open, if a column says so in words. It refuses a column of bare yes and no.
-func (t siteList) statuses(first, ids, width int) (open []bool, err error) {
-	words := map[string]bool{"open": true, "existing": true, "required": true, "closed": false, "candidate": false,
+// isKnownHeading reports whether a solution file could have the text above the id.
+func (t siteList) isKnownHeading(text, id string) bool {
+	_, err := solution.Read(strings.NewReader(text+"\n"+id+"\n"), t.Name, t.in)
+	return err == nil
+}
+
+var (
+	statusWords = map[string]bool{"open": true, "existing": true, "required": true, "closed": false, "candidate": false,
 		"excluded": false, "rival": false, "": false}
-	answers := map[string]bool{"1": true, "yes": true, "true": true, "x": true, "0": false, "no": false, "false": false,
-		"": false}
-	column := func(k int, meanings map[string]bool) (says []bool) {
-		for _, row := range t.rows[first:] {
-			yes, ok := meanings[strings.ToLower(row.At(k).Text)]
-			if says = append(says, yes); !ok || k == ids {
-				return nil
-			}
-		}
-		return says
-	}
+	answerWords = map[string]bool{"1": true, "yes": true, "true": true, "x": true, "0": false, "no": false,
+		"false": false, "": false}
+)
+
+// statuses returns which rows are open, if a column says so in words. Otherwise all rows count as open, so it
+// refuses a column that may say the contrary.
+func (t siteList) statuses(first, ids, width int) (open []bool, err error) {
 	for k := range width {
-		if says := column(k, words); slices.Contains(says, true) {
-			return says, nil
-		} else if says := column(k, answers); slices.Contains(says, true) && slices.Contains(says, false) {
-			err = t.Errorf(t.rows[first].Line, "column %d may say which sites are open; if so, write open and closed "+
-				"there, or else remove it", k+1)
+		if k == ids {
+			continue
 		}
+		if says, unknown := t.meanings(first, k, statusWords); unknown == nil && slices.Contains(says, true) {
+			return says, nil
+		}
+		err = cmp.Or(err, t.checkIsNoStatus(first, k))
 	}
 	return nil, err
+}
+
+// meanings looks up the cells of column k. It also returns the first row with another word.
+func (t siteList) meanings(first, k int, words map[string]bool) (says []bool, unknown *sheet.Row) {
+	for _, row := range t.rows[first:] {
+		yes, ok := words[strings.ToLower(row.At(k).Text)]
+		if says = append(says, yes); !ok && unknown == nil {
+			unknown = &row
+		}
+	}
+	return says, unknown
+}
+
+// checkIsNoStatus refuses a column that seems to tell open sites from others, by its heading or some of its words.
+func (t siteList) checkIsNoStatus(first, k int) error {
+	seen := map[string]bool{}
+	for _, row := range t.rows[first:] {
+		seen[strings.ToLower(row.At(k).Text)] = true
+	}
+	has := func(words ...string) bool { return slices.ContainsFunc(words, func(w string) bool { return seen[w] }) }
+	heading := ""
+	if first > 0 {
+		heading = strings.ToLower(t.rows[first-1].At(k).Text)
+	}
+	isHeaded := strings.Contains(heading, "status") || heading == "open"
+	_, unknown := t.meanings(first, k, statusWords)
+	answers, noAnswer := t.meanings(first, k, answerWords)
+	switch {
+	case noAnswer == nil && slices.Contains(answers, true) && slices.Contains(answers, false),
+		unknown == nil && has("closed"), has("yes", "true") && has("no", "false"):
+		return t.Errorf(t.rows[first].Line, "column %d may say which sites are open; if so, write open and closed "+
+			"there, or else remove it", k+1)
+	case unknown != nil && (has("open", "existing", "required", "closed", "candidate", "excluded", "rival") ||
+		isHeaded && len(seen) > 1):
+		return t.Errorf(unknown.Line, "found %s in column %d, which may say which sites are open; expected open or "+
+			"closed there, or no such column", textio.Quote(unknown.At(k).Text), k+1)
+	}
+	return nil
 }
