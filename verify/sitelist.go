@@ -183,48 +183,56 @@ func (t siteList) statuses(first, ids, width int) (open []bool, err error) {
 		if k == ids {
 			continue
 		}
-		if says, unknown := t.meanings(first, k, statusWords); unknown == nil && slices.Contains(says, true) {
+		var words []string
+		for _, row := range t.rows[first:] {
+			words = append(words, strings.ToLower(row.At(k).Text))
+		}
+		says, unknown := lookUp(words, statusWords)
+		if unknown < 0 && slices.Contains(says, true) {
 			return says, nil
 		}
-		err = cmp.Or(err, t.checkIsNoStatus(first, k))
+		err = cmp.Or(err, t.checkIsNoStatus(first, k, words, unknown))
 	}
 	return nil, err
 }
 
-// meanings looks up the cells of column k. It also returns the first row with another word.
-func (t siteList) meanings(first, k int, words map[string]bool) (says []bool, unknown *sheet.Row) {
-	for _, row := range t.rows[first:] {
-		yes, ok := words[strings.ToLower(row.At(k).Text)]
-		if says = append(says, yes); !ok && unknown == nil {
-			unknown = &row
+// lookUp returns what each word says, and the index of the first that has no meaning, or -1.
+func lookUp(words []string, meanings map[string]bool) (says []bool, unknown int) {
+	for n, word := range words {
+		yes, ok := meanings[word]
+		if !ok {
+			return nil, n
 		}
+		says = append(says, yes)
 	}
-	return says, unknown
+	return says, -1
 }
 
-// checkIsNoStatus refuses a column that seems to tell open sites from others, by its heading or some of its words.
-func (t siteList) checkIsNoStatus(first, k int) error {
-	seen := map[string]bool{}
-	for _, row := range t.rows[first:] {
-		seen[strings.ToLower(row.At(k).Text)] = true
+// checkIsNoStatus refuses column k if it seems to tell open sites from others, by its heading or some of its words.
+// The word at the index unknown, unless that is -1, is the first that is no status.
+func (t siteList) checkIsNoStatus(first, k int, words []string, unknown int) error {
+	has := func(word string) bool { return slices.Contains(words, word) }
+	answers, _ := lookUp(words, answerWords)
+	isYesAndNo := slices.Contains(answers, true) && slices.Contains(answers, false) ||
+		(has("yes") || has("true")) && (has("no") || has("false"))
+	if isYesAndNo || unknown < 0 && has("closed") {
+		return t.Errorf(t.rows[first].Line, "column %d may say which sites are open; if so, write open and closed "+
+			"there, or else remove it", k+1)
 	}
-	has := func(words ...string) bool { return slices.ContainsFunc(words, func(w string) bool { return seen[w] }) }
 	heading := ""
 	if first > 0 {
 		heading = strings.ToLower(t.rows[first-1].At(k).Text)
 	}
 	isHeaded := strings.Contains(heading, "status") || heading == "open"
-	_, unknown := t.meanings(first, k, statusWords)
-	answers, noAnswer := t.meanings(first, k, answerWords)
-	switch {
-	case noAnswer == nil && slices.Contains(answers, true) && slices.Contains(answers, false),
-		unknown == nil && has("closed"), has("yes", "true") && has("no", "false"):
-		return t.Errorf(t.rows[first].Line, "column %d may say which sites are open; if so, write open and closed "+
-			"there, or else remove it", k+1)
-	case unknown != nil && (has("open", "existing", "required", "closed", "candidate", "excluded", "rival") ||
-		isHeaded && len(seen) > 1):
-		return t.Errorf(unknown.Line, "found %s in column %d, which may say which sites are open; expected open or "+
-			"closed there, or no such column", textio.Quote(unknown.At(k).Text), k+1)
+	varies := slices.ContainsFunc(words, func(word string) bool { return word != words[0] })
+	hasStatus := slices.ContainsFunc(words, func(word string) bool {
+		_, ok := statusWords[word]
+		return ok && word != ""
+	})
+	if unknown >= 0 && (hasStatus || isHeaded && varies) {
+		row := t.rows[first+unknown]
+		return t.Errorf(row.Line, "found %s in column %d, which may say which sites are open; expected open or "+
+			"closed there, or no such column", textio.Quote(row.At(k).Text), k+1)
 	}
 	return nil
 }

@@ -1,14 +1,15 @@
 package obstacle
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"time"
 
+	"github.com/pupgen/pupgen/internal/await"
 	"github.com/pupgen/pupgen/pup"
 	"github.com/pupgen/pupgen/report/analysis"
 	"github.com/pupgen/pupgen/solve"
+	"github.com/pupgen/pupgen/solve/goal"
 	"github.com/pupgen/pupgen/solve/lagrangian"
 )
 
@@ -72,18 +73,15 @@ type Reach struct {
 // LeastReach reads the instance without any limit on the distance, and searches it. The two together take the
 // time limit, or ten seconds if there is none.
 func LeastReach(ctx context.Context, unlimited func() (*pup.Instance, error), opts solve.Options) Reach {
-	ctx, cancel := context.WithTimeout(ctx, cmp.Or(max(0, opts.TimeLimit), 5*patience))
-	defer cancel()
-	read := make(chan *pup.Instance, 1)
-	go func() { // Reading cannot be stopped, but nobody has to wait for it.
-		in, _ := unlimited() // nil if it fails
-		read <- in
-	}()
-	var wide *pup.Instance
-	select {
-	case wide = <-read:
-	case <-ctx.Done():
+	if opts.TimeLimit <= 0 {
+		opts.TimeLimit = 5 * patience
 	}
+	ctx, stop := goal.Limit(ctx, opts)
+	defer stop()
+	wide := await.Result(ctx, func() *pup.Instance {
+		in, _ := unlimited() // nil if it fails
+		return in
+	})
 	// A map with too many pairs may come back with its far customers unserved, whose trips would not count.
 	if wide == nil || wide.HasUnservedCost() {
 		return Reach{}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"unsafe"
 
+	"github.com/pupgen/pupgen/internal/await"
 	"github.com/pupgen/pupgen/internal/memory"
 	"github.com/pupgen/pupgen/pup"
 )
@@ -37,12 +38,5 @@ func List(ctx context.Context, in *pup.Instance, t pup.Threshold) (*pup.Instance
 	if err := memory.CheckMore("the map, with its pairs up to the longest trip", bytes); err != nil {
 		return nil, err
 	}
-	listed := make(chan *pup.Instance, 1)
-	go func() { listed <- t.Instance() }()
-	select {
-	case part := <-listed:
-		return part, nil
-	case <-ctx.Done():
-		return nil, nil
-	}
+	return await.Result(ctx, t.Instance), nil
 }
